@@ -1,0 +1,114 @@
+"""Every model and preset on offer. Forms, help, reports and docs list them from here."""
+
+from typing import NamedTuple
+
+
+class Entry(NamedTuple):
+    title: str
+    citation: str
+    valid: str
+
+
+class Module(NamedTuple):
+    """Round figures typical of a kind of module, not one maker's data sheet."""
+
+    title: str
+    long_side: float
+    short_side: float
+    efficiency: float
+    power_coefficient: float
+    bifaciality: float
+
+
+_NIS = (
+    "Krstić, Klimenta, Tasić and Radosavljević, Determining the Optimal Tilt Angles of Photovoltaic Panels "
+    "Considering the Reduction of Direct Component of Irradiation Due to Shading Effect in Photovoltaic Systems"
+)
+_KERMAN = (
+    "Abdolzadeh, Jafari, Rahnema and Ameri, Determination of Optimum Angle of Fixed Solar Panels to Receive "
+    "Maximum Solar Radiation Energy in Kerman, Iran"
+)
+_BELGRADE = "Mikulović and Đurišić, Modeli za proračun difuznog zračenja na solarne kolektore"
+_NORTHERN = "Clear days; its seasons are those of the northern hemisphere"
+_CLEARNESS = "Clearness index 0.3 to 0.8"
+
+METHODS = {
+    "standard": Entry(
+        "Standard", "View factors for rows after Mikofski et al. (2019)", "Any input and array"
+    ),
+    "krstic": Entry(
+        "Niš (Krstić et al.)", _NIS, "Facing the equator, on level ground; shade takes beam only"
+    ),
+    "liu-jordan": Entry("Liu–Jordan", f"Liu and Jordan, as in {_KERMAN}", "A lone panel facing the equator"),
+    "klein-theilacker": Entry("Klein–Theilacker", f"Klein and Theilacker, as in {_KERMAN}", "A lone panel"),
+    "hay": Entry("Hay", f"Hay, as in {_KERMAN}", "A lone panel"),
+}
+
+SKIES = {
+    "isotropic": Entry("Isotropic", "Liu and Jordan (1963)", "Overcast skies; low under clear ones"),
+    "badescu": Entry("Badescu", "Badescu (2002)", "Overcast skies"),
+    "koronakis": Entry("Koronakis", "Koronakis (1986)", "Overcast skies"),
+    "circumsolar": Entry("Circumsolar", f"As in {_BELGRADE}", "A limiting case: all diffuse from the sun"),
+    "temps-coulson": Entry("Temps–Coulson", "Temps and Coulson (1977)", "Clear skies only"),
+    "klucher": Entry("Klucher", "Klucher (1979)", "All skies; exceeds DHI on a level panel"),
+    "hay-davies": Entry("Hay–Davies", "Hay and Davies (1980)", "All skies, and daily or monthly totals"),
+    "hay": Entry("Hay", "Hay (1979)", "All skies; one anisotropy index a day"),
+    "reindl": Entry("Reindl", "Reindl, Beckman and Duffie (1990)", "All skies"),
+    "perez": Entry("Perez", "Perez et al. (1990)", "All skies, at steps of an hour or less"),
+    "perez-driesse": Entry(
+        "Perez–Driesse", "Driesse, Jensen and Perez (2024)", "All skies, at steps of an hour or less"
+    ),
+}
+
+SPLITS = {
+    "dirint": Entry("DIRINT", "Perez et al. (1992)", "Steps of an hour or less"),
+    "erbs": Entry("Erbs", "Erbs, Klein and Duffie (1982)", "Steps of an hour or less, and daily totals"),
+    "erbs-monthly": Entry("Erbs, monthly", "Erbs, Klein and Duffie (1982)", _CLEARNESS),
+    "liu-jordan": Entry("Liu–Jordan", "Liu and Jordan (1960)", _CLEARNESS),
+    "nis": Entry("Niš", _NIS, _CLEARNESS),
+}
+
+CLEAR_SKIES = {
+    "ashrae": Entry("ASHRAE", f"ASHRAE, as in {_BELGRADE}", _NORTHERN),
+    "machler-iqbal": Entry("Machler–Iqbal", f"Machler and Iqbal, as in {_BELGRADE}", _NORTHERN),
+    "belgrade": Entry("Belgrade", _BELGRADE, _NORTHERN),
+    "fitted": Entry(
+        "ASHRAE, fitted to the site", _BELGRADE, "Needs a series with measured diffuse irradiance"
+    ),
+    "hottel": Entry("Hottel", "Hottel (1976)", "Up to 2,500 m"),
+    "ineichen": Entry("Ineichen–Perez", "Ineichen and Perez (2002)", "Anywhere; needs the longitude"),
+}
+
+TEMPERATURE_MODELS = {
+    "noct": Entry("NOCT", "Ross (1981)", "Open racks, light wind"),
+    "faiman": Entry("Faiman", "Faiman (2008)", "Open racks; needs measured wind"),
+}
+
+_MARTINEZ = "Martínez-Moreno, Muñoz and Lorenzo (2010)"
+ELECTRICAL = {
+    "linear": Entry("Linear", "Loss in proportion to the shaded area", "Thin film; a lower bound otherwise"),
+    "portrait": Entry("Portrait", _MARTINEZ, "Three bypass blocks, side by side"),
+    "landscape": Entry("Landscape", _MARTINEZ, "Three bypass blocks, one above another"),
+    "half-cut": Entry("Half-cut, portrait", _MARTINEZ, "Six bypass blocks, in two tiers"),
+}
+
+INCIDENCE = Entry("Martín–Ruiz", "Martín and Ruiz (2001, 2005)", "Clean glass, a_r = 0.16")
+SUN_POSITION = Entry("SPA", "Reda and Andreas (2004)", "Years −2000 to 6000")
+
+ALBEDOS = {
+    "bare-ground": 0.2,
+    "dry-grass": 0.3,
+    "sand": 0.4,
+    "old-snow": 0.5,
+    "snow": 0.65,
+    "fresh-snow": 0.8,
+}
+
+MODULES = {
+    "mono-perc": Module("Monocrystalline PERC, 108 half cells", 1.722, 1.134, 0.21, -0.0035, 0.0),
+    "perc-bifacial": Module("Bifacial PERC, 144 half cells", 2.278, 1.134, 0.213, -0.0035, 0.7),
+    "topcon-bifacial": Module("Bifacial TOPCon, 144 half cells", 2.278, 1.134, 0.225, -0.003, 0.8),
+    "hjt-bifacial": Module("Bifacial heterojunction, 132 half cells", 2.384, 1.303, 0.228, -0.0025, 0.88),
+    "poly": Module("Polycrystalline, 60 cells", 1.65, 0.992, 0.17, -0.004, 0.0),
+    "cdte": Module("Cadmium telluride thin film", 2.024, 1.245, 0.185, -0.0032, 0.0),
+}
