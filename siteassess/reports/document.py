@@ -1,0 +1,210 @@
+"""A report as plain data, from which the page, the PDF, the workbook, the CSV and the text are all made.
+
+Numbers stay numbers, with a unit and the digits that they deserve. Text is always plain text, never markup.
+Archives store documents as JSON, so a field may be added with a default, but never changed or removed.
+"""
+
+import datetime
+import math
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+
+
+def _finite(value: object) -> object:
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+Number = Annotated[float | None, AfterValidator(_finite)]
+Cell = Annotated[str | int | float | None, AfterValidator(_finite)]
+Point = tuple[float, float]
+Tone = Literal["plain", "lead", "note", "warning"]
+
+
+class _Part(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class Paragraph(_Part):
+    kind: Literal["paragraph"] = "paragraph"
+    text: str
+    tone: Tone = "plain"
+    """`lead` is the answer, in large type; `note` is small print."""
+
+
+class Bullets(_Part):
+    kind: Literal["bullets"] = "bullets"
+    items: Sequence[str]
+    title: str = ""
+    tone: Tone = "plain"
+
+
+class Fact(_Part):
+    label: str
+    value: Cell
+    unit: str = ""
+    digits: int | None = None
+    """Decimal places. None prints the number as it stands, as befits an input."""
+    note: str = ""
+
+
+class Facts(_Part):
+    kind: Literal["facts"] = "facts"
+    items: Sequence[Fact]
+    title: str = ""
+    prominent: bool = False
+    """Shown as large tiles instead of a list."""
+
+
+class Column(_Part):
+    title: str
+    unit: str = ""
+    digits: int | None = None
+    signed: bool = False
+    """Prints a plus sign on positive numbers."""
+
+
+class Table(_Part):
+    kind: Literal["table"] = "table"
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+    note: str = ""
+    marked: Sequence[int] = ()
+    """The rows to stress: a total, a baseline, the best."""
+    folded: bool = False
+    """Closed at first on a page."""
+    key: str = ""
+    """Lets a page attach links or buttons to the rows."""
+
+
+class Axis(Column):
+    ticks: Sequence[tuple[float, str]] = ()
+    """Positions and their labels, as for months. Chosen automatically if empty."""
+    limits: Point | None = None
+
+
+class Trace(_Part):
+    name: str
+    """Shown in the legend, unless the style is `faint`. Traces of one name share an entry."""
+    x: Sequence[float]
+    y: Sequence[Number]
+    """None breaks the line."""
+    style: Literal["line", "dashed", "faint", "points", "line-points", "scatter", "bars", "steps", "area"] = (
+        "line"
+    )
+    colour: int | None = None
+    """An index into the palette; the trace's own position if not given."""
+    low: Sequence[Number] = ()
+    high: Sequence[Number] = ()
+    """With `low`, a range around each point."""
+
+
+class Mark(_Part):
+    """One point that matters, named in the legend."""
+
+    x: float
+    y: float
+    label: str
+
+
+class Label(Mark):
+    """Small text at a point of the chart."""
+
+
+class Band(_Part):
+    """A shaded range of x."""
+
+    start: float
+    end: float
+    label: str
+
+
+class _Chart(_Part):
+    key: str = Field(pattern=r"^[a-z0-9-]+$")
+    """Unique in its document: it names the chart's picture and its CSV."""
+    title: str
+    note: str = ""
+    wide: bool = False
+    """Takes the page's full width; other charts stand two abreast where there is room."""
+
+
+class Plot(_Chart):
+    kind: Literal["plot"] = "plot"
+    x: Axis
+    y: Axis
+    traces: Sequence[Trace]
+    marks: Sequence[Mark] = ()
+    labels: Sequence[Label] = ()
+    bands: Sequence[Band] = ()
+
+
+class HeatMap(_Chart):
+    kind: Literal["heat-map"] = "heat-map"
+    x: Axis
+    y: Axis
+    value: Axis
+    xs: Sequence[float]
+    ys: Sequence[float]
+    """The cells' centres."""
+    values: Sequence[Sequence[Number]]
+    """One list for each of `ys`. None is drawn grey."""
+    levels: Sequence[float] = ()
+    """Draws filled contours between these values instead of cells."""
+    traces: Sequence[Trace] = ()
+    marks: Sequence[Mark] = ()
+
+
+class Step(_Part):
+    name: str
+    change: float
+    is_total: bool = False
+    """A level, drawn from the axis, and not a change of the running total."""
+
+
+class Waterfall(_Chart):
+    kind: Literal["waterfall"] = "waterfall"
+    value: Axis
+    steps: Sequence[Step]
+
+
+class Layer(_Part):
+    name: str
+    fill: Literal["panel", "shadow", "alert"]
+    shapes: Sequence[Sequence[Point]]
+
+
+class Plan(_Chart):
+    """Polygons, to scale."""
+
+    kind: Literal["plan"] = "plan"
+    x: Axis
+    y: Axis
+    layers: Sequence[Layer]
+
+
+Chart = Plot | HeatMap | Waterfall | Plan
+Block = Paragraph | Bullets | Facts | Table | Chart
+
+
+class Section(_Part):
+    key: str
+    title: str
+    blocks: Sequence[Annotated[Block, Field(discriminator="kind")]]
+
+
+class Document(_Part):
+    version: Literal[1] = 1
+    title: str
+    subtitle: str = ""
+    date: datetime.date | None = None
+    """Printed, and stamped into the files in place of the time of the export."""
+    footer: str = ""
+    sections: Sequence[Section]
+
+    def blocks(self) -> Iterator[Block]:
+        return (block for section in self.sections for block in section.blocks)
+
+    def charts(self) -> dict[str, Chart]:
+        return {block.key: block for block in self.blocks() if isinstance(block, Chart)}
