@@ -9,6 +9,9 @@ from pydantic import BaseModel, ConfigDict
 
 Readings = NDArray[np.float32]
 
+IRRADIANCES = ("ghi", "dni", "dhi")
+QUANTITIES = (*IRRADIANCES, "temp_air", "wind_speed", "albedo")
+
 
 class Finding(BaseModel):
     """One thing that the reader inferred, corrected or doubts, in plain words."""
@@ -20,6 +23,14 @@ class Finding(BaseModel):
     message: str
     fix: dict[str, str | float] = {}
     """Read options that would mend it, where some would."""
+
+
+def note(code: str, message: str) -> Finding:
+    return Finding(code=code, level="note", message=message)
+
+
+def warning(code: str, message: str, **fix: str | float) -> Finding:
+    return Finding(code=code, level="warning", message=message, fix=fix)
 
 
 @dataclass(frozen=True, eq=False)
