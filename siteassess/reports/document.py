@@ -20,6 +20,9 @@ Number = Annotated[float | None, AfterValidator(_finite)]
 Cell = Annotated[str | int | float | None, AfterValidator(_finite)]
 Point = tuple[float, float]
 Tone = Literal["plain", "lead", "note", "warning"]
+TraceStyle = Literal[
+    "line", "strong", "dashed", "faint", "points", "line-points", "scatter", "bars", "steps", "area"
+]
 
 
 class _Part(BaseModel):
@@ -76,7 +79,9 @@ class Table(_Part):
     folded: bool = False
     """Closed at first on a page."""
     key: str = ""
-    """Lets a page attach links or buttons to the rows."""
+    """Lets a page attach buttons to the rows."""
+    links: Sequence[str] = ()
+    """On a page, where each row's first cell leads. Paths on this site only."""
 
 
 class Axis(Column):
@@ -91,9 +96,7 @@ class Trace(_Part):
     x: Sequence[float]
     y: Sequence[Number]
     """None breaks the line."""
-    style: Literal["line", "dashed", "faint", "points", "line-points", "scatter", "bars", "steps", "area"] = (
-        "line"
-    )
+    style: TraceStyle = "line"
     colour: int | None = None
     """An index into the palette; the trace's own position if not given."""
     low: Sequence[Number] = ()
@@ -169,6 +172,15 @@ class Waterfall(_Chart):
     steps: Sequence[Step]
 
 
+class Bars(_Chart):
+    """Level bars, one under another, each with its name and value."""
+
+    kind: Literal["bars"] = "bars"
+    value: Axis
+    bars: Sequence[tuple[str, Number]]
+    marked: Sequence[int] = ()
+
+
 class Layer(_Part):
     name: str
     fill: Literal["panel", "shadow", "alert"]
@@ -184,7 +196,7 @@ class Plan(_Chart):
     layers: Sequence[Layer]
 
 
-Chart = Plot | HeatMap | Waterfall | Plan
+Chart = Plot | HeatMap | Waterfall | Bars | Plan
 Block = Paragraph | Bullets | Facts | Table | Chart
 
 

@@ -1,5 +1,7 @@
 """How numbers, units and days are written, the same in every kind of report."""
 
+import re
+
 from calc.year import MONTH_NAMES
 from siteassess.reports.document import Cell, Column, Fact, Table
 
@@ -84,3 +86,8 @@ def facing(azimuth: float) -> str:
         ("south", abs(azimuth - 180)) if 90 < azimuth < 270 else ("north", 180 - abs(azimuth - 180))
     )
     return f"{degrees(azimuth)} ({degrees(offset)} {'east' if azimuth < 180 else 'west'} of {pole})"
+
+
+def printable(text: str) -> str:
+    """Without the control characters that XML forbids and a terminal would obey."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ufffe\uffff]", " ", text)
