@@ -1,0 +1,27 @@
+"""The API under /api/v1."""
+
+from typing import Any
+
+from django.contrib.auth.decorators import login_not_required
+from ninja import NinjaAPI
+
+from calc.version import __version__
+from siteassess.api.auth import Token
+from siteassess.api.errors import handle_errors
+from siteassess.api.parsing import StrictParser
+
+ROUTERS: list[str] = []
+
+api = NinjaAPI(
+    title="SiteAssess API", version=__version__, urls_namespace="api", auth=Token(), parser=StrictParser()
+)
+handle_errors(api)
+for _router in ROUTERS:
+    api.add_router("", _router)
+
+
+def urls() -> Any:
+    patterns, app_name, namespace = api.urls
+    for pattern in patterns:
+        login_not_required(pattern.callback)  # routes ask for a token instead
+    return patterns, app_name, namespace

@@ -1,0 +1,139 @@
+"""What the pages' forms share, and forms built from the options that `calc` declares."""
+
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, ClassVar, NamedTuple
+
+from django import forms
+
+from calc.errors import InputError
+from calc.options import Option, OptionSet
+
+
+class Fold(NamedTuple):
+    title: str
+    fields: list[forms.BoundField]
+    is_open: bool
+
+
+class Form(forms.Form):
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Shows an InputError raised inside as this form's errors. Test `errors` afterwards."""
+        try:
+            yield
+        except InputError as error:
+            self.report(error)
+
+    def report(self, error: InputError) -> None:
+        for name, message in error.problems.items():
+            if name in self.fields:
+                self.add_error(name, message[:1].upper() + message[1:])
+            else:
+                self.add_error(None, f"{name}: {message}")
+        if not error.problems:
+            self.add_error(None, str(error))
+
+
+class OptionsForm(Form):
+    """A field for each option. One left blank takes its default, which shows as a placeholder.
+
+    Fields that a subclass declares, and the options in `shown`, are in view; the rest fold away by group.
+    Once valid, `options` holds what the user gave, as JSON, and `parsed` the validated set.
+    """
+
+    option_set: ClassVar[type[OptionSet]]
+    groups: ClassVar[Collection[str] | None] = None
+    exclude: ClassVar[Collection[str]] = ()
+    shown: ClassVar[Collection[str]] = ()
+
+    options: dict[str, Any]
+    parsed: Any
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._described = {
+            option.name: option
+            for option in _chosen(self.option_set, self.groups)
+            if option.name not in self.exclude
+        }
+        for name, option in self._described.items():
+            self.fields.setdefault(name, _field(option))
+
+    def parse(self, given: dict[str, Any]) -> OptionSet:
+        return self.option_set.parse(given)
+
+    def clean(self) -> dict[str, Any] | None:
+        given = {name: self.cleaned_data[name] for name in self._described if name in self.cleaned_data}
+        given = {name: value for name, value in given.items() if _is_given(value)}
+        with self.reporting():
+            self.parsed = self.parse(given)
+            self.options = {name: value for name, value in self.parsed.given().items() if name in given}
+        return self.cleaned_data
+
+    def main_fields(self) -> list[forms.BoundField]:
+        own = [name for name in self.fields if name not in self._described]
+        names = [*own, *(name for name in self.shown if name in self.fields and name not in own)]
+        return [self[name] for name in names if not self[name].is_hidden]
+
+    def folds(self) -> list[Fold]:
+        """A fold stands open if it holds a value or an error, so that nothing hidden shapes the answer."""
+        grouped: dict[str, list[forms.BoundField]] = {}
+        for name, option in self._described.items():
+            if name in self.fields and name not in self.shown:
+                grouped.setdefault(option.group, []).append(self[name])
+        return [
+            Fold(title, fields, any(field.errors or _is_given(field.value()) for field in fields))
+            for title, fields in grouped.items()
+        ]
+
+
+def option_fields(
+    option_set: type[OptionSet], groups: Collection[str] | None = None
+) -> dict[str, forms.Field]:
+    return {option.name: _field(option) for option in _chosen(option_set, groups)}
+
+
+def as_typed(value: Any) -> str:
+    """An option's stored value, as a user would type it."""
+    if value is None:
+        return ""
+    if isinstance(value, Mapping):
+        return ", ".join(f"{key}={as_typed(item)}" for key, item in value.items())
+    if isinstance(value, list | tuple):
+        return ", ".join(as_typed(item) for item in value)
+    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+class _OptionText(forms.CharField):
+    """Text, even for a number: the option itself reads it, the same here as on the command line."""
+
+    unit = ""
+
+    def prepare_value(self, value: Any) -> str:
+        return as_typed(value)
+
+    def to_python(self, value: Any) -> str:
+        # Our own pages print a true minus sign, and users paste from them.
+        return str(super().to_python(value)).replace("−", "-")
+
+
+def _chosen(option_set: type[OptionSet], groups: Collection[str] | None) -> list[Option]:
+    return [option for option in option_set.describe() if groups is None or option.group in groups]
+
+
+def _is_given(value: Any) -> bool:
+    return value is not None and value is not False and value != ""
+
+
+def _field(option: Option) -> forms.Field:
+    common: dict[str, Any] = {"label": option.title, "help_text": option.help, "required": False}
+    if option.is_flag:
+        return forms.BooleanField(**common)
+    if option.choices:
+        default = f"Default: {option.choices[option.default]}" if option.default else "Not set"
+        return forms.ChoiceField(choices=[("", default), *option.choices.items()], **common)
+    attributes = {"placeholder": as_typed(option.default), "autocomplete": "off", "spellcheck": "false"}
+    field = _OptionText(widget=forms.TextInput(attributes), **common)
+    field.unit = option.unit
+    return field

@@ -1,0 +1,121 @@
+// Small comforts. Every page works without them.
+"use strict";
+
+const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+const boxesNamed = (name) => all(`input[type=checkbox][name="${name}"]:not(:disabled)`);
+
+function showLocalTimes() {
+  const day = { day: "numeric", month: "short", year: "numeric" };
+  const clock = { hour: "2-digit", minute: "2-digit" };
+  for (const time of all("time[data-show]")) {
+    const moment = new Date(time.dateTime);
+    time.textContent = moment.toLocaleString("en-GB", time.dataset.show === "date" ? day : { ...day, ...clock });
+    time.title = moment.toUTCString();
+  }
+}
+
+function updateSelectionButtons() {
+  for (const button of all("[data-needs-checked]")) {
+    const checked = boxesNamed(button.dataset.needsChecked).filter((box) => box.checked);
+    button.disabled = checked.length < Number(button.dataset.min || 1);
+  }
+}
+
+function letKeyboardScrollTables() {
+  for (const wrap of all(".table-wrap")) {
+    if (wrap.scrollWidth > wrap.clientWidth) wrap.tabIndex = 0;
+  }
+}
+
+function prepare() {
+  showLocalTimes();
+  updateSelectionButtons();
+  letKeyboardScrollTables();
+}
+
+async function copy(button) {
+  const source = document.querySelector(button.dataset.copy);
+  getSelection().selectAllChildren(source);
+  try {
+    await navigator.clipboard.writeText(source.value ?? source.textContent);
+    button.textContent = "Copied";
+  } catch {
+    button.textContent = "Selected: copy it now"; // there is no clipboard on a page served without TLS
+  }
+}
+
+function closeMenus(except) {
+  for (const menu of all("details.menu[open]")) {
+    if (menu !== except) menu.open = false;
+  }
+}
+
+function keepMenuOnScreen(menu) {
+  const items = menu.querySelector(".menu-items");
+  if (items.getBoundingClientRect().left < 0) items.classList.add("from-left");
+}
+
+function sayConnection(lost) {
+  document.getElementById("connection")?.remove();
+  if (!lost) return;
+  const notice = Object.assign(document.createElement("div"), {
+    id: "connection",
+    className: "notice warning floating",
+    role: "alert",
+    textContent: "The server is not answering, so this page may be out of date.",
+  });
+  document.body.append(notice);
+}
+
+document.addEventListener("click", ({ target }) => {
+  closeMenus(target.closest("details.menu"));
+  if (target.closest("[data-copy]")) copy(target.closest("[data-copy]"));
+  if (target.closest("[data-print]")) print();
+});
+
+document.addEventListener("toggle", ({ target }) => target.matches(".menu[open]") && keepMenuOnScreen(target), true);
+
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") {
+    document.querySelector("details.menu[open] > summary")?.focus();
+    closeMenus();
+  }
+  const search = document.querySelector("input[type=search]");
+  if (event.key === "/" && search && !event.target.matches("input, textarea, select")) {
+    event.preventDefault();
+    search.focus();
+  }
+});
+
+document.addEventListener("change", ({ target }) => {
+  if (target.dataset.checkAll) {
+    for (const box of boxesNamed(target.dataset.checkAll)) box.checked = target.checked;
+  }
+  if (target.matches("[data-autosubmit]")) target.form.requestSubmit();
+  updateSelectionButtons();
+});
+
+// A double click must not make two of anything. The guard lapses, in case the answer was a download.
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (event.defaultPrevented || form.getAttribute("method") !== "post") return;
+  if (form.hasAttribute("aria-busy")) return event.preventDefault();
+  form.setAttribute("aria-busy", "true");
+  setTimeout(() => form.removeAttribute("aria-busy"), 8000);
+});
+
+addEventListener("pageshow", () => {
+  for (const form of all("form[aria-busy]")) form.removeAttribute("aria-busy");
+  updateSelectionButtons();
+});
+
+addEventListener("beforeprint", () => {
+  const closed = all("details.fold:not([open])");
+  for (const fold of closed) fold.open = true;
+  addEventListener("afterprint", () => closed.forEach((fold) => (fold.open = false)), { once: true });
+});
+
+document.addEventListener("htmx:afterSettle", prepare);
+document.addEventListener("htmx:sendError", () => sayConnection(true));
+document.addEventListener("htmx:afterOnLoad", ({ detail }) => sayConnection(detail.xhr.status >= 500));
+prepare();

@@ -1,0 +1,11 @@
+from django.contrib import admin
+from django.urls import include, path
+
+from siteassess.api import root
+
+urlpatterns = [
+    path("", include("siteassess.accounts.urls")),
+    path("", include("siteassess.projects.urls")),
+    path("api/v1/", root.urls()),
+    path("admin/", admin.site.urls),
+]
