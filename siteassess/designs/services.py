@@ -1,0 +1,113 @@
+"""Writes to designs."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+
+from calc import spec
+from siteassess.accounts.models import User
+from siteassess.designs.models import Design
+from siteassess.errors import Conflict
+from siteassess.names import MAX_NAME_LENGTH, clean_name
+from siteassess.projects import access
+from siteassess.projects.history import record
+from siteassess.sites.models import Site
+from siteassess.sites.services import lock_site
+
+SPACINGS = ("pitch", "gcr", "gap")
+
+
+@transaction.atomic
+def create_design(*, user: User, site: Site, name: str, options: Mapping[str, Any]) -> Design:
+    site = lock_site(site, user)
+    design = Design.objects.create(
+        site=site, name=clean_name(name), options=check_options(options), created_by=user, updated_by=user
+    )
+    record(project=site.project, user=user, action="created", subject=design, after=_state(design))
+    return design
+
+
+@transaction.atomic
+def update_design(
+    *, user: User, design: Design, changes: Mapping[str, Any], revision: int | None = None
+) -> Design:
+    """Changes only what `changes` names: `name`, and options. None clears an option.
+
+    With `revision`, raises Conflict if the design has been changed since that one.
+    """
+    site = lock_site(design.site, user)
+    design = access.fetch(Design, user, design.pk)
+    if revision is not None and revision != design.revision:
+        who = design.updated_by.username if design.updated_by else "Someone"
+        raise Conflict(
+            f"{who} has changed this design since revision {revision}; it is now at revision {design.revision}. "
+            "Nothing was saved. Look at it again, then repeat your change."
+        )
+    before, options = _state(design), dict(changes)
+    if "name" in options:
+        design.name = clean_name(options.pop("name") or "")
+    design.options = check_options(_merged(design.options, options))
+    if _state(design) != before:
+        design.revision += 1
+        design.updated_by = user
+        design.save()
+        record(
+            project=site.project,
+            user=user,
+            action="changed",
+            subject=design,
+            before=before,
+            after=_state(design),
+        )
+    return design
+
+
+def copy_design(
+    *,
+    user: User,
+    design: Design,
+    name: str = "",
+    changes: Mapping[str, Any] | None = None,
+    site: Site | None = None,
+) -> Design:
+    """A copy with `changes`, at the same site unless another is given."""
+    access.require(design, user)
+    options = _merged(design.options, changes or {})
+    return create_design(user=user, site=site or design.site, name=name or copy_name(design), options=options)
+
+
+@transaction.atomic
+def delete_design(*, user: User, design: Design) -> None:
+    """Its studies stay, as each holds the options that it ran on."""
+    site = lock_site(design.site, user)
+    design = access.fetch(Design, user, design.pk)
+    record(project=site.project, user=user, action="deleted", subject=design, before=_state(design))
+    design.delete()
+
+
+def copy_name(design: Design) -> str:
+    suffix = " (copy)"
+    return design.name[: MAX_NAME_LENGTH - len(suffix)] + suffix
+
+
+def check_options(options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options given, as JSON. What a module type fills in is left out, so that it follows the type."""
+    checked = spec.Design.parse(options).given()
+    return {name: value for name, value in checked.items() if is_given(options.get(name))}
+
+
+def is_given(value: Any) -> bool:
+    return value is not None and bool(str(value).strip())
+
+
+def _merged(options: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """A new pitch, GCR or gap replaces whichever of them there was."""
+    respaced = any(is_given(changes.get(name)) for name in SPACINGS)
+    return {name: value for name, value in options.items() if not (respaced and name in SPACINGS)} | dict(
+        changes
+    )
+
+
+def _state(design: Design) -> dict[str, Any]:
+    return {"name": design.name, **design.options}

@@ -1,0 +1,155 @@
+"""The job that reads a series' files."""
+
+import hashlib
+import json
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any
+
+from django.db import transaction
+from pydantic import BaseModel
+
+from calc.errors import InputError
+from calc.progress import Progress, part
+from calc.weather import storage
+from calc.weather.heat_map import heat_map
+from calc.weather.options import ReadOptions
+from calc.weather.reader import Reading, Source, header_key, read_weather
+from calc.weather.report import NeedsInput, Position, Question
+from siteassess.jobs.attempts import Attempt
+from siteassess.jobs.journal import storable
+from siteassess.jobs.models import Job, Status
+from siteassess.jobs.services import Outcome
+from siteassess.names import clean_name
+from siteassess.sites.files import open_file
+from siteassess.sites.models import Dataset, RememberedAnswers, Series, Site
+from siteassess.sites.services import change_locked_site
+
+# Two loggers of one make share a header but not a clock, so these carry over unasked only within a site.
+_CLOCK_OPTIONS = ("tz", "stamp")
+_NEVER_REMEMBERED = ("allow_distant",)
+
+
+def run(job: Job, progress: Progress) -> Callable[[], Outcome | None]:
+    series = Series.objects.select_related("site").get(job=job)
+    attempt = _Reader(series, part(progress, 0, 0.92))
+    try:
+        reading = attempt.read()
+    except NeedsInput as doubt:
+        question, message = doubt.question, str(doubt)
+        return lambda: _store_question(attempt, question, message)
+
+    progress(0.92, "Drawing the heat map")
+    picture = heat_map(reading.weather)
+    progress(0.95, "Storing the series")
+    data = storage.dump(reading.weather)
+    dataset = Dataset(
+        checksum=hashlib.sha256(data).hexdigest(),
+        data=data,
+        report=_as_json(reading.report),
+        heat_map=picture and _as_json(picture),
+    )
+    if not series.site.is_placed and reading.report.file_position:
+        _place_site(series, job, reading.report.file_position)
+    return lambda: _store_dataset(attempt, dataset)
+
+
+class _Reader:
+    """Reads with the series' options, and with the answers that the project gave for this header before."""
+
+    def __init__(self, series: Series, progress: Progress) -> None:
+        self.series = series
+        self.header_key = ""
+        self.recalled: dict[str, Any] = {}
+        self._progress = progress
+        self._uploads = list(series.uploads.all())
+
+    def read(self) -> Reading:
+        with suppress(InputError):  # the full read gives the better message
+            self.header_key = header_key(self._sources())
+        memory = self._memory()
+        if memory is None:
+            return self._read({})
+        answers = {name: value for name, value in memory.options.items() if name not in self.series.options}
+        same_site = memory.site_id == self.series.site_id
+        unasked = {name: value for name, value in answers.items() if same_site or name not in _CLOCK_OPTIONS}
+        try:
+            try:
+                return self._read(unasked)
+            except NeedsInput as doubt:
+                if not set(doubt.question.options) & (answers.keys() - unasked.keys()):
+                    raise
+            return self._read(answers)
+        except NeedsInput:
+            raise
+        except InputError:
+            if not self.recalled:
+                raise
+        return self._read({})  # the old answers do not fit this file
+
+    def _memory(self) -> RememberedAnswers | None:
+        if self.series.answered or self.series.recalled or not self.header_key:
+            return None
+        known = RememberedAnswers.objects.filter(project=self.series.site.project_id)
+        return known.filter(header_key=self.header_key).first()
+
+    def _read(self, recalled: Mapping[str, Any]) -> Reading:
+        self.recalled = dict(recalled)
+        options = ReadOptions.parse({**recalled, **self.series.options, **self.series.site.position})
+        return read_weather(self._sources(), options, self._progress)
+
+    def _sources(self) -> list[Source]:
+        return [Source(upload.name, open_file(upload)) for upload in self._uploads]
+
+
+@transaction.atomic
+def _place_site(series: Series, job: Job, position: Position) -> None:
+    """If another file placed the site meanwhile, that queued this series afresh and ended this attempt."""
+    site = Site.objects.select_for_update(no_key=True).get(pk=series.site_id)
+    if site.is_placed or not Attempt(job.pk, job.attempts).row().exists():
+        return
+    changes: dict[str, Any] = {"latitude": position.latitude, "longitude": position.longitude}
+    if site.elevation is None:
+        changes["elevation"] = position.elevation
+    if site.name_is_provisional:
+        with suppress(InputError):
+            changes["name"] = clean_name(position.name.title() if position.name.isupper() else position.name)
+    change_locked_site(site, job.user, changes, source=series)
+
+
+def _store_question(attempt: _Reader, question: Question, message: str) -> Outcome:
+    _update_series(attempt, question=_as_json(question))
+    return Outcome(Status.NEEDS_INPUT, message)
+
+
+def _store_dataset(attempt: _Reader, dataset: Dataset) -> None:
+    series = attempt.series
+    dataset.save()
+    _update_series(attempt, dataset=dataset, question=None)
+    if series.answered and attempt.header_key:
+        answers = {name: value for name, value in series.options.items() if name not in _NEVER_REMEMBERED}
+        RememberedAnswers.objects.update_or_create(
+            project_id=series.site.project_id,
+            header_key=attempt.header_key,
+            defaults={"options": answers, "site": series.site},
+        )
+
+
+def _update_series(attempt: _Reader, **changes: Any) -> None:
+    if attempt.recalled:
+        changes |= {"options": attempt.recalled | attempt.series.options, "recalled": list(attempt.recalled)}
+    if not Series.objects.filter(pk=attempt.series.pk).update(**changes):
+        raise Series.DoesNotExist
+
+
+def _as_json(document: BaseModel) -> Any:
+    """A file's own text can hold a NUL, which PostgreSQL's JSON cannot."""
+    return _without_nul(json.loads(document.model_dump_json()))
+
+
+def _without_nul(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _without_nul(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_without_nul(item) for item in value]
+    return storable(value) if isinstance(value, str) else value
