@@ -1,0 +1,5 @@
+import sys
+
+from siteassess.cli import main
+
+sys.exit(main())

@@ -1,0 +1,40 @@
+"""What the database's own catalogue says about the tables. The models may be newer than they are."""
+
+from typing import Any
+
+from django.apps import apps
+from psycopg import Cursor, sql
+
+# Sessions are signed with one installation's key, workers announce themselves anew, and restoring runs the
+# migrations again.
+NOT_BACKED_UP = frozenset({"django_session", "jobs_worker", "django_migrations"})
+
+
+def our_tables(cursor: Cursor[Any]) -> list[str]:
+    """The tables of our apps. Any others in the database are left alone."""
+    prefixes = ("django_", *(f"{app.label}_" for app in apps.get_app_configs()))
+    cursor.execute("SELECT tablename FROM pg_tables WHERE schemaname = current_schema() ORDER BY 1")
+    return [name for (name,) in cursor.fetchall() if name.startswith(prefixes)]
+
+
+def stored_columns(cursor: Cursor[Any], table: str) -> dict[str, str | None]:
+    """Each column's name, with that of its sequence if it numbers itself."""
+    cursor.execute(
+        """SELECT attname, pg_get_serial_sequence(quote_ident(%(table)s), attname) FROM pg_attribute
+        WHERE attrelid = quote_ident(%(table)s)::regclass AND attnum > 0 AND NOT attisdropped
+        AND attgenerated = '' ORDER BY attnum""",
+        {"table": table},
+    )
+    return dict(cursor.fetchall())
+
+
+def fix_text_forms(cursor: Cursor[Any]) -> None:
+    """Write and read values in one exact way, whatever the server's own settings, and take the time needed."""
+    cursor.execute(
+        """SET LOCAL DateStyle = 'ISO'; SET LOCAL IntervalStyle = 'postgres'; SET LOCAL bytea_output = 'hex';
+        SET LOCAL extra_float_digits = 3; SET LOCAL statement_timeout = 0"""
+    )
+
+
+def names(identifiers: list[str]) -> sql.Composed:
+    return sql.SQL(", ").join(map(sql.Identifier, identifiers))

@@ -1,0 +1,1 @@
+"""Work done outside requests. PostgreSQL holds the truth; the broker only wakes a worker."""

@@ -1,0 +1,133 @@
+"""What surrounds every request: health, a database that is down, limits, and uploads that break off."""
+
+import logging
+import time
+from collections.abc import Callable
+from ipaddress import ip_address
+from typing import Any, cast
+
+from django.conf import settings
+from django.db import InterfaceError, OperationalError, connection
+from django.http import HttpRequest, HttpResponse, UnreadablePostError
+from django.template.loader import render_to_string
+from redis import RedisError
+
+from siteassess import health
+from siteassess.accounts.services import user_of_token
+from siteassess.api.errors import refusal
+from siteassess.jobs import broker
+from siteassess.jobs.services import TooManyJobs
+
+_Handler = Callable[[HttpRequest], HttpResponse]
+
+_BROKER_REST_SECONDS = 5
+_logger = logging.getLogger(__name__)
+
+
+class _Middleware:
+    def __init__(self, get_response: _Handler) -> None:
+        self.get_response = get_response
+
+
+class Health(_Middleware):
+    """Comes first, as a probe has no session, no TLS and often a bare IP address for a host name."""
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        return health.healthz() if request.path in {"/healthz", "/healthz/"} else self.get_response(request)
+
+
+class DatabaseDown(_Middleware):
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        if not _database_responds():
+            return _unavailable(request)
+        response = self.get_response(request)
+        # Django has already turned an error in other middleware into a 500.
+        if response.status_code == 500 and (connection.connection is None or not connection.is_usable()):
+            return _unavailable(request)
+        return response
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if isinstance(error, OperationalError | InterfaceError):
+            _logger.warning("The database failed during %s %s: %s", request.method, request.path, error)
+            return _unavailable(request)
+        return None
+
+
+class Limits(_Middleware):
+    """Counts each user's requests in the broker, so that all web processes share the count."""
+
+    _resting_until = 0.0
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        minute, second = divmod(int(time.time()), 60)
+        if self._count(request, minute) > settings.REQUESTS_PER_MINUTE:
+            detail = (
+                f"You may make {settings.REQUESTS_PER_MINUTE:,} requests a minute. "
+                f"Try again in {60 - second} seconds."
+            )
+            return _refusal(request, 429, "Too many requests", detail, retry_after=60 - second)
+        return self.get_response(request)
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if isinstance(error, TooManyJobs):
+            return _refusal(request, 429, "Too much is waiting", str(error), retry_after=30)
+        if isinstance(error, UnreadablePostError):
+            return _refusal(request, 400, "The upload broke off", "Nothing was stored. Send it again.")
+        return None
+
+    def _count(self, request: HttpRequest, minute: int) -> int:
+        if time.monotonic() < self._resting_until or (user := _user_id(request)) is None:
+            return 0
+        key = f"siteassess:requests:{user}:{minute}"
+        try:
+            return cast(int, broker.client().pipeline().incr(key).expire(key, 120).execute()[0])
+        except RedisError:
+            # Without the broker the service goes on, uncounted.
+            self._resting_until = time.monotonic() + _BROKER_REST_SECONDS
+            return 0
+
+
+def client_address(request: HttpRequest) -> str | None:
+    """Behind the TLS proxy, the address that the proxy itself appended; earlier ones are the client's word."""
+    forwarded = request.headers.get("X-Forwarded-For", "") if settings.SECURE_PROXY_SSL_HEADER else ""
+    try:
+        return str(ip_address(forwarded.rpartition(",")[2].strip()))
+    except ValueError:
+        return request.META.get("REMOTE_ADDR")
+
+
+def _user_id(request: HttpRequest) -> Any:
+    scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
+    if scheme.lower() == "bearer" and (user := user_of_token(secret.strip())):
+        return user.pk
+    return request.user.pk
+
+
+def _database_responds() -> bool:
+    try:
+        connection.close_if_health_check_failed()
+        connection.ensure_connection()
+    except OperationalError:
+        return False
+    return True
+
+
+def _unavailable(request: HttpRequest) -> HttpResponse:
+    detail = "SiteAssess cannot reach its database just now. What was saved is safe. Try again in a minute."
+    return _refusal(request, 503, "Back shortly", detail, retry_after=10)
+
+
+def _refusal(
+    request: HttpRequest, status: int, title: str, detail: str, retry_after: int = 0
+) -> HttpResponse:
+    if request.path.startswith("/api/") or request.headers.get("Accept", "").startswith("application/json"):
+        response = refusal(status, detail)
+    else:
+        # Rendered without the request, so that it needs no session and no database.
+        response = HttpResponse(
+            render_to_string("jobs/refusal.html", {"title": title, "detail": detail}), status=status
+        )
+    response["Cache-Control"] = "no-store"
+    if retry_after:
+        response["Retry-After"] = retry_after
+    return response

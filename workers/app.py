@@ -1,0 +1,148 @@
+"""The Celery app. It owns the pool of processes and the link to the broker; the jobs are in PostgreSQL."""
+
+import logging
+import os
+import socket
+import time
+import warnings
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from celery import Celery, bootsteps, signals
+from celery.exceptions import SecurityWarning
+from django.conf import settings
+from django.db import Error as DatabaseError
+from django.db import close_old_connections, connection
+from django.utils.module_loading import import_string
+
+from siteassess.jobs import broker, running
+from siteassess.jobs.models import Worker
+from workers import sweeper
+from workers.watch import watching
+
+_NAME = f"{socket.gethostname()}:{os.getpid()}"
+_SWEEP_SECONDS = 2
+_HOUSEKEEPING_SECONDS = 3600
+_STINT_SECONDS = 5
+_logger = logging.getLogger(__name__)
+
+app = Celery("siteassess", broker=broker.celery_url(), fixups=[])
+app.conf.update(
+    task_default_queue=broker.QUEUE,
+    task_ignore_result=True,
+    # A busy process holds no message that an idle one could use. A message delivered again does no harm.
+    task_acks_late=True,
+    worker_prefetch_multiplier=1,
+    worker_enable_prefetch_count_reduction=False,
+    worker_cancel_long_running_tasks_on_connection_loss=False,
+    # The last resort, for code so stuck that the job's own watch cannot run.
+    task_time_limit=settings.JOB_SECONDS + 60,
+    worker_max_memory_per_child=700 * 1024,  # KiB: give back what a large upload took
+    worker_proc_alive_timeout=60,
+    worker_enable_remote_control=False,
+    broker_connection_retry_on_startup=True,
+    broker_channel_error_retry=True,
+    broker_connection_max_retries=None,
+    broker_transport_options={"health_check_interval": 10, "socket_connect_timeout": 5, "socket_timeout": 10},
+)
+
+
+@app.task(name=broker.RUN_NEXT)
+def run_next() -> None:
+    """Run jobs for a few seconds, then return, so that the process can be stopped or renewed."""
+    until = time.monotonic() + _STINT_SECONDS
+    close_old_connections()
+    try:
+        while running.run_next(_NAME, watch=watching):
+            if time.monotonic() > until:
+                broker.wake()
+                break
+    except DatabaseError as error:
+        connection.close()
+        _logger.warning("The database does not answer: %s", error)
+
+
+@app.task(name="siteassess.keep_house")
+def keep_house() -> None:
+    for chore in settings.HOUSEKEEPING:
+        close_old_connections()
+        try:
+            import_string(chore)()
+        except Exception:
+            _logger.exception("The chore %s failed.", chore)
+
+
+class _Sweeping(bootsteps.StartStopStep):
+    """Sweeps from the worker's event loop, so that its sign of life stops when it can take no messages."""
+
+    requires = ("celery.worker.consumer.tasks:Tasks",)
+    _timer: Any = None
+    _housekeeping_due = 0.0
+    _database_was_down = False
+
+    def start(self, consumer: Any) -> None:
+        self._sweep()
+        self._timer = consumer.timer.call_repeatedly(_SWEEP_SECONDS, self._sweep)
+
+    def stop(self, consumer: Any) -> None:
+        if self._timer:
+            self._timer.cancel()
+
+    shutdown = stop
+
+    def _sweep(self) -> None:
+        try:
+            sweeper.sweep(_NAME, app.conf.worker_concurrency)
+            self._database_was_down = False
+        except DatabaseError as error:
+            if not self._database_was_down:
+                _logger.warning("The database does not answer: %s", error)
+            self._database_was_down = True
+            return
+        finally:
+            # The pool forks from this process, and a child must not inherit a session.
+            connection.close()
+        if time.monotonic() > self._housekeeping_due:
+            self._housekeeping_due = time.monotonic() + _HOUSEKEEPING_SECONDS
+            broker.send(keep_house.name)
+
+
+app.steps["consumer"].add(_Sweeping)
+
+
+@signals.setup_logging.connect
+def _keep_our_logging(**_: Any) -> None:
+    """Having a receiver stops Celery from replacing the logging of the settings."""
+
+
+@signals.worker_process_init.connect
+def _be_first_to_go(**_: Any) -> None:
+    """When the machine runs out of memory, Linux should end a job rather than the database."""
+    with suppress(OSError):
+        Path("/proc/self/oom_score_adj").write_text("500")
+
+
+def work(concurrency: int) -> int:
+    warnings.filterwarnings("ignore", category=SecurityWarning)  # about root and pickle, which we refuse
+    for handler in settings.JOB_HANDLERS.values():
+        # Imported once here, the science is shared by the pool, and a new process starts at once.
+        try:
+            import_string(handler)
+        except ImportError:
+            _logger.exception("Cannot load %s. Its jobs will fail.", handler)
+    app.conf.worker_concurrency = concurrency
+    worker = app.Worker(
+        hostname=f"siteassess@{_NAME}",
+        quiet=True,
+        without_gossip=True,
+        without_mingle=True,
+        without_heartbeat=True,
+    )
+    _logger.info("Worker %s runs %d at a time.", _NAME, concurrency)
+    try:
+        worker.start()
+    finally:
+        with suppress(DatabaseError):
+            Worker.objects.filter(name=_NAME).delete()
+    return int(worker.exitcode or 0)
