@@ -1,0 +1,59 @@
+"""A study by one of the papers' own methods."""
+
+from calc.catalogue import METHODS
+from calc.errors import option_error
+from calc.progress import Progress, silent
+from calc.published.climate import Climate, monthly_climate
+from calc.published.defaults import NIS, paper_sky, paper_spec, why_they_differ
+from calc.published.notes import assumptions, cautions
+from calc.published.sections import Site, kerman_sections, nis_sections
+from calc.result import Result
+from calc.sky.fit import fit_warnings
+from calc.spec import Spec
+from calc.weather.model import Weather
+
+__all__ = ["paper_spec", "run_published", "standard_spec", "why_they_differ"]
+
+
+def run_published(weather: Weather | None, spec: Spec, progress: Progress = silent) -> Result:
+    """The paper's answer alone. `run_study` puts the standard method's beside it."""
+    progress(0.0, "Taking monthly means")
+    site = Site(*_settle(weather, spec))
+    sections = nis_sections(site, weather, progress) if spec.method == NIS else kerman_sections(site)
+    filled = {
+        "sky": paper_sky(spec.method),
+        "split": None if site.spec.clear_sky else site.split,
+        "azimuth": site.equator if spec.azimuth is None else spec.azimuth,
+    }
+    return Result(
+        inputs=site.spec.model_dump(mode="json") | filled,
+        basis="clear-sky" if site.spec.clear_sky or weather is None else weather.kind,
+        data_notes=assumptions(spec, site, weather),
+        warnings=cautions(spec, site) + fit_warnings(sections.get("clear_sky_fit")),
+        **sections,
+    )
+
+
+def standard_spec(weather: Weather | None, spec: Spec) -> Spec:
+    """The same site, array and question, for the standard method."""
+    return Spec.parse(_settle(weather, spec)[0].given() | {"method": "standard"})
+
+
+def _settle(weather: Weather | None, spec: Spec) -> tuple[Spec, Climate]:
+    """Fill in what depends on the data: the site, the clear sky and the objective."""
+    given = {name: value for name, value in spec.given().items() if value is not None}
+    if weather is not None:
+        given = {"lat": weather.latitude, "lon": weather.longitude, "elevation": weather.elevation} | given
+    elif spec.method == NIS:
+        given = {"clear_sky": "ashrae"} | given
+    spec = paper_spec(Spec.parse(given))
+    if weather is None and spec.method != NIS:
+        title = METHODS[spec.method].title
+        raise option_error("method", f"the {title} method needs weather data; twelve monthly means will do.")
+    if spec.lat is None:
+        raise option_error("lat", "is needed where there is no weather data.")
+    climate = monthly_climate(weather, spec)
+    no_temperatures = climate.months_without_temperature == climate.covered_months
+    if spec.method != NIS or (no_temperatures and "objective" not in given):
+        spec = spec.model_copy(update={"objective": "insolation"})
+    return spec, climate
