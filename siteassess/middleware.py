@@ -88,7 +88,7 @@ class Limits(_Middleware):
 
 
 def client_address(request: HttpRequest) -> str | None:
-    """Behind the TLS proxy, the address that the proxy itself appended; earlier ones are the client's word."""
+    """Behind the TLS proxy, the address that the proxy appended; earlier ones are the client's word."""
     forwarded = request.headers.get("X-Forwarded-For", "") if settings.SECURE_PROXY_SSL_HEADER else ""
     try:
         return str(ip_address(forwarded.rpartition(",")[2].strip()))

@@ -26,9 +26,11 @@ class UpgradeNeeded(SetupError):
 def prepare(*, upgrade: bool, before_upgrade: Callable[[], object] = lambda: None) -> None:
     """Create the tables in an empty database. Those of an older version are changed only if `upgrade`."""
     check_server()
+    refuse_newer(applied_migrations(), "The database")
+    if not is_behind():
+        return
     with exclusive():
         applied = applied_migrations()
-        refuse_newer(applied, "The database")
         if not is_behind():
             return
         if applied:
@@ -39,7 +41,7 @@ def prepare(*, upgrade: bool, before_upgrade: Callable[[], object] = lambda: Non
                 )
             before_upgrade()
             print(f"Upgrading the database to version {__version__}.", file=sys.stderr)
-        # A first start that is cut short must not leave half the tables, which would pass for an old version.
+        # A first start cut short must not leave half the tables, which would pass for an old version.
         with nullcontext() if applied else transaction.atomic():
             migrate()
 

@@ -34,11 +34,12 @@ INSTALLED_APPS = [
     "django_htmx",
     "ninja",
     "siteassess.jobs",
-    *(
-        f"siteassess.{app}"
-        for app in ("accounts", "projects", "sites", "designs", "studies", "comparisons")
-        if (_PACKAGE / app / "models.py").exists()
-    ),
+    "siteassess.accounts",
+    "siteassess.projects",
+    "siteassess.sites",
+    "siteassess.designs",
+    "siteassess.studies",
+    "siteassess.comparisons",
 ]
 
 MIDDLEWARE = [
@@ -122,6 +123,8 @@ HOUSEKEEPING = [
     "siteassess.projects.services.purge_deleted",
     "siteassess.sites.housekeeping.remove_abandoned_uploads",
     "siteassess.sites.housekeeping.remove_unused_datasets",
+    "siteassess.jobs.housekeeping.remove_orphaned_jobs",
+    "siteassess.jobs.housekeeping.remove_expired_sessions",
 ]
 JOB_SECONDS = environment.count("JOB_SECONDS", 1800)
 JOB_MEGABYTES = environment.count("JOB_MEGABYTES", 4096)

@@ -31,8 +31,10 @@ def sweep(worker: str, processes: int) -> None:
 def take_back_lost_jobs() -> None:
     silent = Q(heartbeat_at__lt=Now() - timedelta(seconds=settings.JOB_STALL_SECONDS))
     running = Job.objects.filter(status=Status.RUNNING).annotate(silent=silent)
-    for job_id, number, is_silent in running.values_list("pk", "attempts", "silent"):
-        attempt = Attempt(job_id, number)
+    for job_id, number, started_at, is_silent in running.values_list(
+        "pk", "attempts", "started_at", "silent"
+    ):
+        attempt = Attempt(job_id, number, started_at)
         with transaction.atomic(), about_job(job_id):
             held = attempts.is_held(attempt)
             # A row that is locked is being finished at this moment.

@@ -29,7 +29,7 @@ def stored_columns(cursor: Cursor[Any], table: str) -> dict[str, str | None]:
 
 
 def fix_text_forms(cursor: Cursor[Any]) -> None:
-    """Write and read values in one exact way, whatever the server's own settings, and take the time needed."""
+    """Write and read values in one exact way, whatever the server's settings, and take the time needed."""
     cursor.execute(
         """SET LOCAL DateStyle = 'ISO'; SET LOCAL IntervalStyle = 'postgres'; SET LOCAL bytea_output = 'hex';
         SET LOCAL extra_float_digits = 3; SET LOCAL statement_timeout = 0"""

@@ -1,6 +1,5 @@
 """Writing a backup: one consistent moment of the database, while the service goes on."""
 
-import hashlib
 import os
 import sys
 import tempfile
@@ -16,7 +15,15 @@ from calc.errors import InputError
 from calc.version import __version__
 from siteassess import schema
 from siteassess.backup import tables
-from siteassess.backup.manifest import FORMAT, MANIFEST_NAME, Manifest, Table, member_name
+from siteassess.backup.manifest import (
+    FORMAT,
+    MANIFEST_NAME,
+    SEAL_LENGTH,
+    Manifest,
+    Table,
+    member_name,
+    seal_of,
+)
 
 
 def write_backup(path: Path) -> Manifest:
@@ -25,8 +32,9 @@ def write_backup(path: Path) -> Manifest:
         with tempfile.TemporaryDirectory(prefix=f".{path.name}.", dir=path.parent) as folder:
             draft = Path(folder) / "draft"
             draft.touch(mode=0o600)
-            with draft.open("wb") as file:
+            with draft.open("w+b") as file:
                 manifest = _write(file)
+                file.write(seal_of(file))
                 file.flush()
                 os.fsync(file.fileno())
             draft.replace(path)
@@ -68,17 +76,16 @@ def _write(file: IO[bytes]) -> Manifest:
                 if name not in tables.NOT_BACKED_UP
             ],
         )
+        archive.comment = b"0" * SEAL_LENGTH
         archive.writestr(MANIFEST_NAME, manifest.model_dump_json(indent=1))
     return manifest
 
 
 def _write_table(cursor: Cursor[Any], archive: zipfile.ZipFile, name: str) -> Table:
     columns = tables.stored_columns(cursor, name)
-    digest = hashlib.sha256()
     statement = sql.SQL("COPY {} ({}) TO STDOUT").format(sql.Identifier(name), tables.names(list(columns)))
     with archive.open(member_name(name), "w", force_zip64=True) as member, cursor.copy(statement) as copy:
         for row in copy:
-            digest.update(row)
             member.write(row)
     rows = cursor.rowcount
     next_ids = {}
@@ -86,4 +93,4 @@ def _write_table(cursor: Cursor[Any], archive: zipfile.ZipFile, name: str) -> Ta
         if sequence:
             cursor.execute("SELECT coalesce(pg_sequence_last_value(%s::regclass), 0) + 1", [sequence])
             next_ids[column] = cursor.fetchall()[0][0]
-    return Table(name=name, columns=list(columns), rows=rows, sha256=digest.hexdigest(), next_ids=next_ids)
+    return Table(name=name, columns=list(columns), rows=rows, next_ids=next_ids)

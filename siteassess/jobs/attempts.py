@@ -45,6 +45,12 @@ INTERRUPTED = Setback(
 class Attempt:
     job_id: int
     number: int
+    started_at: datetime | None
+    """Tells it from an attempt with the same numbers in a database that was restored under its feet."""
+
+    @classmethod
+    def at(cls, job: Job) -> "Attempt":
+        return cls(job.pk, job.attempts, job.started_at)
 
     @property
     def lock_key(self) -> int:
@@ -53,7 +59,9 @@ class Attempt:
 
     def row(self) -> QuerySet[Job]:
         """The job, as long as this is its current attempt."""
-        return Job.objects.filter(pk=self.job_id, attempts=self.number, status=Status.RUNNING)
+        return Job.objects.filter(
+            pk=self.job_id, attempts=self.number, started_at=self.started_at, status=Status.RUNNING
+        )
 
 
 def claim(worker: str) -> Job | None:
@@ -74,8 +82,8 @@ def claim(worker: str) -> Job | None:
             heartbeat_at=Now(),
             log=logged(f"Attempt {number} started on {worker}."),
         )
-        _select("pg_advisory_lock(%s)", Attempt(job.pk, number).lock_key)
         job.refresh_from_db()
+        _select("pg_advisory_lock(%s)", Attempt.at(job).lock_key)
         return job
 
 

@@ -60,7 +60,7 @@ def run_next(
 
 
 def _run(job: Job, watch: _Watch, raise_bugs: bool) -> None:
-    attempt = Attempt(job.pk, job.attempts)
+    attempt = Attempt.at(job)
     session = connection.connection
     started = time.monotonic()
     try:

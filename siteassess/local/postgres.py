@@ -102,8 +102,8 @@ def _check_version(directory: DataDirectory) -> None:
     found = (directory.postgres / "PG_VERSION").read_text().strip()
     if found != str(_MAJOR):
         raise SetupError(
-            f"{directory.root} was written by another version of SiteAssess, with PostgreSQL {found}; this one "
-            f"has PostgreSQL {_MAJOR}. Nothing was changed. Run the version that wrote it."
+            f"{directory.root} was written by another version of SiteAssess, with PostgreSQL {found}; "
+            f"this one has PostgreSQL {_MAJOR}. Nothing was changed. Run the version that wrote it."
         )
 
 

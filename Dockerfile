@@ -1,0 +1,18 @@
+FROM python:3.11-slim-bookworm
+
+ENV PYTHONUNBUFFERED=1 PIP_NO_CACHE_DIR=1 PIP_DISABLE_PIP_VERSION_CHECK=1
+
+COPY scripts/requirements.txt /tmp/requirements.txt
+RUN pip install --no-deps -r /tmp/requirements.txt
+
+COPY pyproject.toml README.md /src/
+COPY calc /src/calc
+COPY siteassess /src/siteassess
+COPY workers /src/workers
+COPY templates /src/templates
+RUN pip install --no-deps /src && rm -r /src && useradd --create-home siteassess
+
+USER siteassess
+WORKDIR /home/siteassess
+EXPOSE 8000
+CMD ["siteassess", "web", "--host", "0.0.0.0"]
