@@ -6,6 +6,7 @@ from siteassess.api import root
 urlpatterns = [
     path("", include("siteassess.accounts.urls")),
     path("", include("siteassess.projects.urls")),
+    path("", include("siteassess.jobs.urls")),
     path("api/v1/", root.urls()),
     path("admin/", admin.site.urls),
 ]
