@@ -1,0 +1,60 @@
+"""A study's result as a document: the answer, then pictures and tables, then what it all rests on."""
+
+import datetime
+from collections.abc import Sequence
+
+from calc.result import Result
+from siteassess.reports.document import Block, Document, Fact, Section
+from siteassess.reports.study import (
+    answer,
+    inputs,
+    losses,
+    methods,
+    quality,
+    seasons,
+    shadows,
+    skies,
+    spacing,
+    tilt,
+    uncertainty,
+)
+from siteassess.reports.study.terms import Terms
+
+
+def study_document(
+    result: Result,
+    *,
+    title: str = "",
+    subtitle: str = "",
+    date: datetime.date | None = None,
+    footer: str = "",
+    data: Sequence[Block] = (),
+    provenance: Sequence[Fact] = (),
+) -> Document:
+    """`data` describes the series, where the caller knows it; `provenance` says who ran the study on what."""
+    terms = Terms(result)
+    contents = [
+        ("answer", "The answer", answer.answer(terms)),
+        ("tilt", "Tilt, month by month", tilt.by_month(terms)),
+        ("standard", "Beside the standard method", tilt.beside_standard(terms)),
+        ("pitches", "By pitch", spacing.by_pitch(terms)),
+        ("facing", "Facing", tilt.orientations(terms)),
+        ("spacing", "Spacing against land", spacing.against_land(terms)),
+        ("retilting", "Re-tilting", seasons.retilting(terms)),
+        ("shading", "What the rows cost", shadows.shading(terms)),
+        ("shadows", "Plan of shadows", shadows.plan(terms)),
+        ("horizon", "Horizon", shadows.horizon(terms)),
+        ("electrical", "Electrical shading", losses.electrical(terms)),
+        ("skies", "Sky models", skies.comparison(terms)),
+        ("evidence", "Evidence from tilted sensors", skies.evidence(terms)),
+        ("clear-sky", "The fitted clear sky", skies.fit(terms)),
+        ("latitudes", "Other latitudes", spacing.latitudes(terms)),
+        ("losses", "Gains and losses", losses.diagram(terms)),
+        ("seasons", "Seasons and rules of thumb", seasons.seasons(terms)),
+        ("uncertainty", "Uncertainty", uncertainty.uncertainty(terms)),
+        ("quality", "Data quality", quality.data_quality(result, data)),
+        ("assumptions", "Assumptions", inputs.assumptions(result)),
+        ("methods", "Methods", methods.methods(result, provenance)),
+    ]
+    sections = [Section(key=key, title=name, blocks=blocks) for key, name, blocks in contents if blocks]
+    return Document(title=title, subtitle=subtitle, date=date, footer=footer, sections=sections)

@@ -1,0 +1,172 @@
+"""The opening: the answer in a sentence, the main figures, and yield against tilt."""
+
+from calc import catalogue
+from calc.result import Optimum, Result
+from calc.year import ALL_MONTHS, name_months
+from siteassess.reports.document import Block, Bullets, Fact, Facts, Paragraph
+from siteassess.reports.study import seasons, spacing, tilt
+from siteassess.reports.study.terms import Terms, sentences, title_of
+from siteassess.reports.wording import degrees, digits_for, facing, number, quantity
+
+_MOST_WARNINGS = 4
+
+
+def answer(terms: Terms) -> list[Block]:
+    result = terms.result
+    blocks: list[Block] = [Paragraph(text=answer_sentence(result), tone="lead")]
+    if result.basis == "clear-sky":
+        sky = title_of(catalogue.CLEAR_SKIES, terms.inputs.get("clear_sky") or "ashrae")
+        text = (
+            f"An upper bound: this assumes a clear sky ({sky}) on every day. "
+            "Real weather yields less, and usually favours a lower tilt."
+        )
+        blocks.append(Paragraph(text=text, tone="warning"))
+    blocks += [Paragraph(text=text) for text in _further_answers(terms) if text]
+    if figures := _figures(terms):
+        blocks.append(Facts(items=figures, prominent=True))
+    if warnings := _warnings(result):
+        blocks.append(Bullets(title="Before you rely on it", items=warnings, tone="warning"))
+    return [*blocks, *tilt.curve_chart(terms), *tilt.monthly_chart(terms)]
+
+
+def answer_sentence(result: Result) -> str:
+    terms, best = Terms(result), result.headline
+    if best is None:
+        lacking = tuple(month for month in ALL_MONTHS if month not in result.covered_months)
+        if not result.covered_months:
+            return "There is no optimum: no month has enough data."
+        return (
+            f"There is no optimum for the year: the data is too thin in {name_months(lacking)}. "
+            f"The optima for {name_months(covered_period(result))} are below."
+        )
+    if best.tilt is None:
+        return best.note or "There is no optimum."
+    opening = f"At a fixed tilt of {degrees(best.tilt)}" if terms.is_fixed else f"Tilt {degrees(best.tilt)}"
+    bound = "at most " if result.basis == "clear-sky" else ""
+    return sentences(
+        f"{opening}{_direction(best)}: {bound}{terms.amount(best)} {terms.span}.",
+        _flat_top(best),
+    )
+
+
+def covered_period(result: Result) -> tuple[int, ...]:
+    """The covered months in running order, so that November to February stays one period."""
+    covered = set(result.covered_months)
+    first = min((month for month in covered if (month - 2) % 12 + 1 not in covered), default=1)
+    return tuple(sorted(covered, key=lambda month: (month - first) % 12))
+
+
+def _direction(best: Optimum) -> str:
+    if best.azimuth is None or best.tilt is None:
+        return ""
+    if best.tilt < 0:
+        return f" (that is, {degrees(-best.tilt)} facing {facing(best.azimuth + 180)})"
+    return f", facing {facing(best.azimuth)}"
+
+
+def _flat_top(best: Optimum) -> str:
+    if best.tilt_range is None or best.tilt_range[0] == best.tilt_range[1]:
+        return ""
+    return f"Anything from {degrees(best.tilt_range[0])} to {degrees(best.tilt_range[1])} is within 0.5%."
+
+
+def _further_answers(terms: Terms) -> list[str]:
+    result = terms.result
+    return [
+        _limit_reached(terms),
+        sentences(*(spacing.choice_sentence(terms, choice) for choice in result.spacing_choices)),
+        seasons.schedule_sentence(terms),
+        tilt.standard_sentence(terms),
+    ]
+
+
+def _limit_reached(terms: Terms) -> str:
+    best, curve = terms.headline, terms.result.curve
+    if not best or best.tilt is None:
+        return ""
+    if not terms.is_fixed or not curve:
+        return best.note or ""
+    values = curve.kwh_kwp if terms.by_energy else curve.kwh_m2
+    low, high = terms.inputs.get("min_tilt", -90), terms.inputs.get("max_tilt", 90)
+    top, at = max(
+        ((v, t) for v, t in zip(values, curve.tilt, strict=True) if v and low <= t <= high), default=(0, 0)
+    )
+    gain = 100 * (top / value - 1) if (value := terms.value(best)) else 0
+    if gain < 0.05:
+        return "No other tilt would do noticeably better."
+    return f"The best tilt, {degrees(at)}, would give {number(gain, 1)}% more."
+
+
+def _figures(terms: Terms) -> list[Fact]:
+    result, best = terms.result, terms.headline
+    if best is None or best.tilt is None:
+        return []
+    layout, doubt, array = result.layout, result.uncertainty, "A lone panel"
+    if layout:
+        array = f"Rows at {quantity(layout.pitch, 'm', 2)} pitch, GCR {number(layout.gcr, 2)}"
+    elif any(terms.inputs.get(name) is not None for name in ("pitch", "gcr", "gap")):
+        array = "In rows"
+    figures = [
+        Fact(
+            label="Fixed tilt" if terms.is_fixed else "Best tilt",
+            value=best.tilt,
+            unit="°",
+            digits=1,
+            note=array,
+        ),
+        Fact(
+            label="Yield", value=best.kwh_kwp, unit="kWh/kWp", digits=terms.digits, note=f"DC, {terms.span}"
+        ),
+        Fact(
+            label="Insolation",
+            value=best.kwh_m2,
+            unit="kWh/m²",
+            digits=terms.digits,
+            note="On the front, after shading",
+        ),
+        Fact(
+            label="Rear insolation",
+            value=best.rear_kwh_m2,
+            unit="kWh/m²",
+            digits=0,
+            note="Before bifaciality",
+        ),
+    ]
+    if result.shading:
+        loss = result.shading.loss_percent
+        figures.append(
+            Fact(label="Shading loss", value=loss, unit="%", digits=1, note="Against a lone panel")
+        )
+    if result.mwh is not None:
+        size = quantity(result.size_kwp, "kWp", digits_for(result.size_kwp))
+        note = f"From {size}, " + (
+            "after system losses" if terms.inputs.get("system_loss") else "with no system losses"
+        )
+        figures.append(
+            Fact(label="Energy", value=result.mwh, unit="MWh", digits=digits_for(result.mwh), note=note)
+        )
+    if layout:
+        figures.append(
+            Fact(
+                label="Energy per land area",
+                value=layout.kwh_m2_land,
+                unit="kWh/m²",
+                digits=0,
+                note=f"DC, {terms.span}",
+            )
+        )
+    if doubt:
+        note = "Exceeded in nine years of ten"
+        figures.append(Fact(label="P90", value=doubt.p90, unit=terms.unit, digits=terms.digits, note=note))
+    return [figure for figure in figures if figure.value is not None]
+
+
+def _warnings(result: Result) -> list[str]:
+    """A long list would bury the answer; the section on data quality then holds all of it."""
+    warnings = [
+        text for text in result.warnings if not (result.basis == "clear-sky" and "upper bound" in text)
+    ]
+    if len(warnings) <= _MOST_WARNINGS:
+        return warnings
+    shown = _MOST_WARNINGS - 1
+    return [*warnings[:shown], f"{len(warnings) - shown} more warnings stand under “Data quality”."]

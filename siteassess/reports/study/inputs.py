@@ -1,0 +1,132 @@
+"""A study's inputs in words, and what the model leaves out."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from calc.options import Option
+from calc.result import Result
+from calc.spec import Spec
+from calc.year import name_months
+from siteassess.reports.document import Block, Bullets, Fact, Facts
+from siteassess.reports.wording import clock, day_name, degrees, number
+
+_GROUPS = {
+    "Site": ("Site", "Ground"),
+    "Array": ("Rows", "Tilt and facing"),
+    "Modules and losses": ("Modules and losses",),
+    "Models": ("Models",),
+    "The question": ("Further questions", "Spacing against land"),
+}
+# Stated even at their defaults, since a reader would otherwise have to guess them.
+_ALWAYS = {
+    "lat", "lon", "elevation", "horizon", "slope", "width", "height", "azimuth", "objective", "method", "albedo",
+    "noct", "power_coefficient", "bifaciality", "soiling", "system_loss", "temperature_model", "efficiency",
+}  # fmt: skip
+_WITH_ROWS = {"rows", "row_length", "electrical"}
+_STANDARD_ONLY = {
+    "horizon",
+    "slope",
+    "height",
+    "bifaciality",
+    "soiling",
+    "system_loss",
+    "temperature_model",
+    "efficiency",
+    "electrical",
+    "rows",
+}
+_WHEN_ABSENT = {"rows": "Endless", "row_length": "Endless", "horizon": "Open", "azimuth": "The equator"}
+
+
+def input_facts(inputs: Mapping[str, Any]) -> dict[str, Fact]:
+    """Every option, by name, with its title and unit. The value is None where the option was not used."""
+    return {option.name: _fact(option, inputs.get(option.name)) for option in Spec.describe()}
+
+
+def assumptions(result: Result) -> list[Block]:
+    inputs, facts = result.inputs, input_facts(result.inputs)
+    has_rows = any(inputs.get(name) is not None for name in ("pitch", "gcr", "gap"))
+    is_standard = inputs.get("method", "standard") == "standard"
+    stated = (_ALWAYS | (_WITH_ROWS if has_rows else set())) - (set() if is_standard else _STANDARD_ONLY)
+    if all(month.kwh_kwp is None for month in result.monthly):
+        stated -= {"noct", "power_coefficient"}
+    blocks: list[Block] = []
+    for title, groups in _GROUPS.items():
+        items = [
+            facts[option.name]
+            for group in groups
+            for option in Spec.describe()
+            if option.group == group
+            and facts[option.name].value is not None
+            and (option.name in stated or not _is_default(option, inputs.get(option.name)))
+        ]
+        if title == "Array" and not has_rows:
+            items.insert(0, Fact(label="Layout", value="A lone panel"))
+        if items:
+            blocks.append(Facts(title=title, items=items))
+    return [
+        *blocks,
+        Bullets(title="Conventions", items=_conventions()),
+        Bullets(title="Not modelled", items=_left_out(is_standard, has_rows)),
+    ]
+
+
+def _conventions() -> list[str]:
+    return [
+        "Tilt is from the horizontal. Azimuth is clockwise from north, so 180° is south.",
+        "Pitch, gaps and land are measured level, not along sloping ground. Pitch runs from one row's edge to the "
+        "same edge of the next.",
+        "Insolation is on the front side, after shading and before soiling and incidence loss. Yield is DC, before "
+        "the other system losses, which apply only to MWh.",
+        "A year is the sum of twelve mean months.",
+    ]
+
+
+def _left_out(is_standard: bool, has_rows: bool) -> list[str]:
+    items = [
+        "Inverters and clipping.",
+        "Nearby obstacles, such as trees, poles and buildings.",
+        "Snow on the modules, and their ageing.",
+        "Back-to-back rows, and trackers.",
+    ]
+    if not is_standard:
+        rows = ", the sky that rows hide and the shade on the ground between them" if has_rows else ""
+        items.append(f"By this paper's method: incidence loss{rows}.")
+    return items
+
+
+def _is_default(option: Option, value: Any) -> bool:
+    return bool((tuple(value) if isinstance(value, list) else value) == option.default)
+
+
+def _fact(option: Option, value: Any) -> Fact:
+    if value is None:
+        return Fact(label=option.title, value=_WHEN_ABSENT.get(option.name))
+    if option.is_flag:
+        return Fact(label=option.title, value="Yes" if value else "No")
+    if isinstance(value, list | tuple) and len(value) == 1 and option.name not in ("horizon", "months"):
+        value = value[0]
+    if isinstance(value, int | float):
+        return Fact(label=option.title, value=round(value, 5), unit=option.unit)
+    if text := _in_words(option, value):
+        return Fact(label=option.title, value=text)
+    return Fact(
+        label=option.title, value=", ".join(number(round(item, 3)) for item in value), unit=option.unit
+    )
+
+
+def _in_words(option: Option, value: Any) -> str:
+    match option.name:
+        case "horizon":
+            return f"{len(value)} point{'s' * (len(value) > 1)}, up to {degrees(max(point[1] for point in value))}"
+        case "months":
+            return name_months(tuple(value))
+        case "shade_free_hours":
+            return f"{clock(value[0])} to {clock(value[1])} solar time"
+        case "day" | "shade_free_day":
+            return day_name(value)
+        case "shadow_plan":
+            return f"{day_name(value.split()[0])}, {value.split()[1]} solar time"
+    if isinstance(value, str):
+        return option.choices.get(value) or {"best": "The best", "file": "From the file"}.get(value, value)
+    return ""

@@ -1,0 +1,259 @@
+"""Spacing: the frontier against land, the table of pitches, and other latitudes."""
+
+from collections.abc import Callable, Sequence
+
+from calc import catalogue
+from calc.result import Layout, Optimum, PitchColumn, Result, ShadeFree, SpacingChoice
+from calc.year import MONTH_NAMES
+from siteassess.reports.axes import MONTH_AXIS, TILT_AXIS
+from siteassess.reports.document import Axis, Block, Cell, Column, Mark, Paragraph, Plot, Table, Trace
+from siteassess.reports.study.terms import (
+    LAND,
+    SPACING,
+    TILT,
+    Terms,
+    loss_column,
+    monthly_trace,
+    sentences,
+    spacing_cells,
+    table,
+    title_of,
+)
+from siteassess.reports.wording import clock, day_name, degrees, digits_for, number, quantity
+
+_GOALS = {
+    "max_loss": "Loss limit",
+    "target_mwh": "Target energy",
+    "cost_per_kwp": "Cheapest kWh",
+    "plot_depth": "Most from the plot",
+}
+_MOST_LINES = 12
+
+
+def chosen_layouts(result: Result) -> list[tuple[str, Layout]]:
+    """The points that are marked on the frontier, with their names."""
+    chosen: list[tuple[str, Layout]] = [
+        (_GOALS[choice.goal] + ("" if choice.met else " (nearest)"), choice)
+        for choice in result.spacing_choices
+    ]
+    if result.shade_free and result.shade_free.layout:
+        chosen.append(("Shade-free rule", result.shade_free.layout))
+    if result.layout:
+        chosen.append(("This design", result.layout))
+    return chosen
+
+
+def choice_sentence(terms: Terms, choice: SpacingChoice) -> str:
+    given = terms.inputs
+    goal = {
+        "max_loss": f"The tightest spacing that loses no more than {number(given.get('max_loss'))}%",
+        "target_mwh": f"The least land that reaches {number(given.get('target_mwh'))} MWh",
+        "cost_per_kwp": "The cheapest kWh",
+        "plot_depth": f"The most energy from a plot of {number(given.get('plot_width'))} m by {number(given.get('plot_depth'))} m",
+    }[choice.goal]
+    rows = (
+        f"{choice.rows} row{'s' * (choice.rows != 1)} at "
+        if choice.goal == "plot_depth" and choice.rows
+        else ""
+    )
+    where = f"{rows}a pitch of {quantity(choice.pitch, 'm', 2)} (GCR {number(choice.gcr, 2)}) and a tilt of {degrees(choice.tilt)}"
+    gives = terms.amount(choice)
+    if choice.goal in ("target_mwh", "plot_depth") and choice.mwh is not None:
+        gives = quantity(choice.mwh, "MWh", digits_for(choice.mwh))
+        gives += f" from {quantity(choice.land_m2, 'm²', 0)}" if choice.land_m2 else ""
+    if choice.met:
+        return sentences(f"{goal}: {where}, for {gives}.", choice.note)
+    return f"{choice.note or 'No design meets the goal.'} The nearest design has {where}, for {gives}."
+
+
+def against_land(terms: Terms) -> list[Block]:
+    result = terms.result
+    if not (result.frontier or result.spacing_choices):
+        return []
+    chosen, frontier = chosen_layouts(result), result.frontier
+    blocks: list[Block] = [
+        Paragraph(
+            text="Tighter rows put more modules on the land, and each yields less. Every point of the "
+            "frontier stands at the best tilt for its pitch."
+            if not terms.is_fixed
+            else "Tighter rows put more modules on the land, and each yields less."
+        )
+    ]
+    if frontier and all(point.kwh_m2_land is not None for point in frontier):
+        blocks.append(
+            _frontier_chart(
+                terms,
+                "frontier",
+                f"{terms.name} against energy per land area",
+                LAND,
+                terms.axis(),
+                lambda at: (at.kwh_m2_land, terms.value(at)),
+            )
+        )
+    if frontier:
+        gcr = Axis(title="Ground coverage ratio", digits=2)
+        blocks.append(
+            _frontier_chart(
+                terms, "frontier-tilt", "Tilt at each spacing", gcr, TILT_AXIS, lambda at: (at.gcr, at.tilt)
+            )
+        )
+    note = sentences(
+        "Loss is against a lone panel at its own best tilt.",
+        result.shade_free and rule_sentence(result.shade_free),
+    )
+    if chosen:
+        blocks.append(layout_table(terms, "The marked points", chosen, key="chosen", note=note))
+    if frontier:
+        points = [(str(index), point) for index, point in enumerate(frontier, 1)]
+        blocks.append(layout_table(terms, "Every point of the frontier", points, key="frontier", folded=True))
+    return blocks
+
+
+def rule_sentence(rule: ShadeFree) -> str:
+    when = f"on {day_name(rule.day)} from {clock(rule.hours[0])} to {clock(rule.hours[1])} solar time"
+    if rule.layout is None:
+        return sentences(f"No spacing keeps the rows free of shade {when}.", rule.note)
+    layout = rule.layout
+    return sentences(
+        f"The usual rule, no shade {when}, needs a pitch of {quantity(layout.pitch, 'm', 2)} "
+        f"(GCR {number(layout.gcr, 2)}, clear gap {quantity(layout.gap, 'm', 2)}) at {degrees(layout.tilt)}.",
+        rule.note,
+    )
+
+
+def layout_table(terms: Terms, title: str, layouts: Sequence[tuple[str, Layout]], **more: object) -> Table:
+    def column(title: str, unit: str, name: str) -> Column:
+        return Column(
+            title=title, unit=unit, digits=digits_for(max(getattr(at, name) or 0 for _, at in layouts))
+        )
+
+    columns = [
+        Column(title="Point"), *SPACING, TILT, terms.axis(), loss_column(), LAND, Column(title="Rows", digits=0),
+        column("Land", "m²", "land_m2"), column("Size", "kWp", "size_kwp"), column("Energy", "MWh", "mwh"),
+        column("Cost per annual kWh", "", "cost_per_annual_kwh"),
+    ]  # fmt: skip
+    rows: list[list[Cell]] = [
+        [
+            name, *spacing_cells(at), at.tilt, terms.value(at), at.loss_percent, at.kwh_m2_land, at.rows,
+            at.land_m2, at.size_kwp, at.mwh, at.cost_per_annual_kwh,
+        ]
+        for name, at in layouts
+    ]  # fmt: skip
+    return table(title, columns, rows, **more)
+
+
+def _frontier_chart(
+    terms: Terms,
+    key: str,
+    title: str,
+    x: Axis,
+    y: Axis,
+    place: Callable[[Layout], tuple[float | None, float | None]],
+) -> Plot:
+    xs, ys = zip(*map(place, sorted(terms.result.frontier, key=lambda at: at.gcr)), strict=True)
+    marks = [
+        Mark(x=across, y=up, label=name)
+        for name, layout in chosen_layouts(terms.result)
+        for across, up in [place(layout)]
+        if across is not None and up is not None
+    ]
+    return Plot(key=key, title=title, x=x, y=y, traces=[Trace(name="Frontier", x=xs, y=ys)], marks=marks)
+
+
+def by_pitch(terms: Terms) -> list[Block]:
+    result = terms.result
+    if not result.pitches:
+        return []
+    drawn = result.pitches[:: -(-len(result.pitches) // _MOST_LINES)]
+    tilts = [monthly_trace(_metres(each), (month.tilt for month in each.monthly)) for each in drawn]
+    sums = [monthly_trace(_metres(each), (month.kwh_m2 for month in each.monthly)) for each in drawn]
+    insolation = Axis(title="Insolation", unit="kWh/m²", digits=1)
+    blocks: list[Block] = [
+        Plot(key="pitch-tilt", title="Tilt by month and pitch", x=MONTH_AXIS, y=TILT_AXIS, traces=tilts),
+        Plot(
+            key="pitch-insolation",
+            title="Insolation by month and pitch",
+            x=MONTH_AXIS,
+            y=insolation,
+            traces=sums,
+        ),
+        _pitch_table(f"{terms.tilt_column.title} at each pitch", result.pitches, "tilt", "°"),
+        _pitch_table("Insolation at that tilt", result.pitches, "kwh_m2", "kWh/m²"),
+    ]
+    if terms.has_yield:
+        blocks.append(_pitch_table("Yield at that tilt", result.pitches, "kwh_kwp", "kWh/kWp", folded=True))
+    if result.standard and (standard := result.standard.pitches):
+        blocks += [
+            _pitch_table("Tilt by the standard method", standard, "tilt", "°", folded=True),
+            _pitch_table("Insolation by the standard method", standard, "kwh_m2", "kWh/m²", folded=True),
+        ]
+    return blocks
+
+
+def _metres(column: PitchColumn) -> str:
+    return quantity(column.pitch, "m")
+
+
+def _pitch_table(
+    title: str, pitches: Sequence[PitchColumn], figure: str, unit: str, folded: bool = False
+) -> Table:
+    columns = [Column(title="Month"), *(Column(title=_metres(each), unit=unit, digits=1) for each in pitches)]
+    optima: list[list[Optimum | None]] = [[*each.monthly, each.annual] for each in pitches]
+    rows = [
+        [name, *(getattr(optimum, figure, None) for optimum in across)]
+        for name, *across in zip([*MONTH_NAMES, "Year"], *optima, strict=True)
+    ]
+    return Table(title=title, columns=columns, rows=rows, marked=[12], folded=folded)
+
+
+def latitudes(terms: Terms) -> list[Block]:
+    sweep = terms.result.latitudes
+    if not sweep:
+        return []
+    at, limit = [row.latitude for row in sweep.rows], f"{number(sweep.max_loss)}%"
+    x = Axis(title="Latitude", unit="°", digits=0)
+    tilts = [
+        Trace(name="Best tilt", x=at, y=[row.optimum.tilt for row in sweep.rows], style="line-points"),
+        Trace(name="Tilt = latitude", x=at, y=[abs(latitude) for latitude in at], style="dashed", colour=7),
+    ]
+    ratios = [
+        Trace(
+            name=f"Losing {limit}",
+            x=at,
+            y=[row.spacing.gcr if row.spacing else None for row in sweep.rows],
+            style="line-points",
+        ),
+        Trace(
+            name="Shade-free rule",
+            x=at,
+            y=[row.shade_free.gcr if row.shade_free else None for row in sweep.rows],
+            style="line-points",
+        ),
+    ]
+    columns = [
+        x, terms.tilt_column, terms.axis(digits=0), loss_column("A daily tilt gains"),
+        Column(title=f"Pitch losing {limit}", unit="m", digits=2), Column(title="Its GCR", digits=2),
+        Column(title="Its tilt", unit="°", digits=1), Column(title="Shade-free pitch", unit="m", digits=2),
+    ]  # fmt: skip
+    rows = [
+        [
+            row.latitude, row.optimum.tilt, terms.value(row.optimum), row.daily_gain_percent,
+            *spacing_cells(row.spacing)[:2], row.spacing.tilt if row.spacing else None, spacing_cells(row.shade_free)[0],
+        ]
+        for row in sweep.rows
+    ]  # fmt: skip
+    sky = title_of(catalogue.CLEAR_SKIES, sweep.clear_sky)
+    return [
+        Paragraph(
+            text=f"The same array at other latitudes, under a clear sky ({sky}). The sums are upper bounds."
+        ),
+        Plot(key="latitude-tilt", title="Tilt by latitude", x=x, y=TILT_AXIS, traces=tilts),
+        Plot(
+            key="latitude-spacing",
+            title="Spacing by latitude",
+            x=x,
+            y=Axis(title="Ground coverage ratio", digits=2),
+            traces=ratios,
+        ),
+        table("By latitude", columns, rows),
+    ]

@@ -1,0 +1,110 @@
+"""The words, units and columns that a result's sections share."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, Protocol
+
+from calc import catalogue
+from calc.result import Layout, Optimum, Result
+from calc.year import ALL_MONTHS, name_months
+from siteassess.reports.document import Axis, Cell, Column, Table, Trace, TraceStyle
+from siteassess.reports.wording import degrees, quantity
+
+TILT = Column(title="Tilt", unit="°", digits=1)
+FLAT_TOP = (Column(title="Within 0.5% from", unit="°", digits=1), Column(title="To", unit="°", digits=1))
+SPACING = (
+    Column(title="Pitch", unit="m", digits=2),
+    Column(title="GCR", digits=2),
+    Column(title="Clear gap", unit="m", digits=2),
+)
+LAND = Axis(title="Energy per land area", unit="kWh/m²", digits=1)
+
+
+class Sums(Protocol):
+    @property
+    def kwh_m2(self) -> float | None: ...
+    @property
+    def kwh_kwp(self) -> float | None: ...
+
+
+class Terms:
+    def __init__(self, result: Result) -> None:
+        self.result, self.inputs, self.headline = result, result.inputs, result.headline
+        self.has_yield = any(month.kwh_kwp is not None for month in result.monthly)
+        self.by_energy = self.has_yield and self.inputs.get("objective") != "insolation"
+        self.name, self.unit = ("Yield", "kWh/kWp") if self.by_energy else ("Insolation", "kWh/m²")
+        self.is_fixed = self.inputs.get("tilt") is not None
+        self.tilt = self.headline.tilt if self.headline else None
+        self.span = f"over {name_months(tuple(result.period.months))}" if result.period else "a year"
+        self.whole = "the period" if result.period else "the year"
+        # Whole kWh suit a year; a winter month in the far north needs a decimal.
+        self.digits = 1 if 0 < ((self.headline and self.value(self.headline)) or 0) < 100 else 0
+
+    def value(self, sums: Sums) -> float | None:
+        """The objective."""
+        return sums.kwh_kwp if self.by_energy else sums.kwh_m2
+
+    def amount(self, sums: Sums) -> str:
+        return quantity(self.value(sums), self.unit, self.digits)
+
+    def axis(self, title: str = "", digits: int | None = None) -> Axis:
+        return Axis(
+            title=title or self.name, unit=self.unit, digits=self.digits if digits is None else digits
+        )
+
+    def sum_columns(self, digits: int | None = None) -> list[Column]:
+        digits = self.digits if digits is None else digits
+        return [
+            Column(title="Insolation", unit="kWh/m²", digits=digits),
+            Column(title="Yield", unit="kWh/kWp", digits=digits),
+        ]
+
+    def optimum_columns(self, digits: int | None = None) -> list[Column]:
+        return [self.tilt_column, *FLAT_TOP, *self.sum_columns(digits)]
+
+    @property
+    def tilt_column(self) -> Column:
+        return TILT if self.is_fixed else TILT.model_copy(update={"title": "Best tilt"})
+
+    @property
+    def at_tilt(self) -> str:
+        return f"at {degrees(self.tilt)}"
+
+
+def optimum_cells(optimum: Optimum | None) -> list[Cell]:
+    if optimum is None:
+        return [None] * 5
+    return [optimum.tilt, *(optimum.tilt_range or (None, None)), optimum.kwh_m2, optimum.kwh_kwp]
+
+
+def spacing_cells(layout: Layout | None) -> list[Cell]:
+    return [layout.pitch, layout.gcr, layout.gap] if layout else [None] * 3
+
+
+def loss_column(title: str = "Loss", digits: int = 1) -> Column:
+    return Column(title=title, unit="%", digits=digits)
+
+
+def table(title: str, columns: Sequence[Column], rows: Sequence[Sequence[Cell]], **more: Any) -> Table:
+    """Without the columns that are empty in every row."""
+    kept = [
+        index
+        for index in range(len(columns))
+        if index == 0 or any(row[index] not in (None, "") for row in rows)
+    ]
+    return Table(
+        title=title, columns=[columns[i] for i in kept], rows=[[row[i] for i in kept] for row in rows], **more
+    )
+
+
+def monthly_trace(
+    name: str, values: Iterable[float | None], style: TraceStyle = "line-points", **more: Any
+) -> Trace:
+    return Trace(name=name, x=ALL_MONTHS, y=list(values), style=style, **more)
+
+
+def title_of(entries: dict[str, catalogue.Entry], name: str) -> str:
+    return entries[name].title if name in entries else name
+
+
+def sentences(*parts: str | None) -> str:
+    return " ".join(dict.fromkeys(filter(None, parts)))

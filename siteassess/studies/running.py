@@ -1,0 +1,53 @@
+"""The worker's part: compute a study, then store its result and optima."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from calc.study import run_study
+
+from calc.progress import Progress
+from calc.result import Optimum, Result
+from calc.spec import Spec
+from siteassess.jobs.models import Job
+from siteassess.studies.models import AnnualOptimum, MonthlyOptimum, Study
+
+
+def run(job: Job, progress: Progress) -> Callable[[], None]:
+    study = Study.objects.get(job=job)
+    progress(0.0, "Loading the weather" if study.dataset_id else "Starting")
+    weather = study.dataset.weather() if study.dataset else None
+    return partial(store_result, study.pk, run_study(weather, Spec.parse(study.spec), progress))
+
+
+def store_result(study_id: int, result: Result) -> None:
+    """Call it in a transaction, so that a study has all of its rows or none."""
+    study = Study.objects.select_for_update().get(pk=study_id)
+    study.result, study.engine_version = result.model_dump(mode="json"), result.engine
+    study.basis, study.latitude = result.basis, result.inputs.get("lat")
+    study.method, study.objective, study.sky = (
+        result.inputs.get(name) or "" for name in ("method", "objective", "sky")
+    )
+    study.save()
+
+    AnnualOptimum.objects.filter(study=study).delete()
+    study.monthly.all().delete()
+    if result.annual:
+        # With an operating period, the shading and the layout are that period's, not the year's.
+        shading, layout = (None, None) if result.period else (result.shading, result.layout)
+        AnnualOptimum.objects.create(
+            study=study,
+            shading_loss_percent=shading.loss_percent if shading else None,
+            kwh_m2_land=layout.kwh_m2_land if layout else None,
+            **_columns(result.annual),
+        )
+    MonthlyOptimum.objects.bulk_create(
+        MonthlyOptimum(study=study, month=month.month, note=month.note or "", **_columns(month))
+        for month in result.monthly
+    )
+
+
+def _columns(optimum: Optimum) -> dict[str, Any]:
+    low, high = optimum.tilt_range or (None, None)
+    figures = optimum.model_dump(include={"tilt", "azimuth", "kwh_m2", "kwh_kwp", "rear_kwh_m2"})
+    return {**figures, "tilt_low": low, "tilt_high": high}

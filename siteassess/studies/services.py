@@ -1,0 +1,164 @@
+"""Every write to a study. Each checks the user's role, and enters the project's history."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+
+from calc.errors import option_error
+from calc.spec import Spec
+from siteassess.accounts.models import User
+from siteassess.designs.models import Design
+from siteassess.errors import Conflict
+from siteassess.jobs import services as jobs
+from siteassess.jobs.models import Status
+from siteassess.names import clean_name
+from siteassess.projects import history
+from siteassess.projects.access import Role, require
+from siteassess.projects.models import Project
+from siteassess.sites.models import Dataset, Series, Site
+from siteassess.studies.models import Study
+from siteassess.studies.naming import default_name
+from siteassess.studies.specs import build_spec
+
+_ROWS_A_SECOND = 500_000
+
+
+@transaction.atomic
+def create_study(
+    *,
+    user: User,
+    design: Design | None,
+    series: Series | None,
+    options: Mapping[str, Any],
+    name: str = "",
+    site: Site | None = None,
+) -> Study:
+    """Queue a study at the series' site; without a series, at `site` or else the design's.
+
+    The design may be any that the user can read. Without one, the options describe the array.
+    """
+    site = _site_of_study(site, series, design)
+    require(site, user, Role.EDITOR)
+    if design:
+        require(design, user)
+    dataset = _dataset_of(series) if series else None
+    options = {key.replace("-", "_"): value for key, value in options.items()}
+    spec = build_spec(site=site, design=design, has_data=series is not None, options=options)
+    labels = {
+        "project": site.project.name,
+        "site": site.name,
+        "series": series.name if series else "",
+        "design": design.name if design else "",
+    }
+    study = Study(project=site.project, site=site, series=series, design=design, options=options)
+    return _queue(study, user, spec, labels, dataset, name.strip() or default_name(spec, labels, options))
+
+
+@transaction.atomic
+def create_frozen_study(
+    *,
+    user: User,
+    project: Project,
+    spec: Mapping[str, Any],
+    labels: Mapping[str, str],
+    dataset: Dataset | None,
+    name: str,
+) -> Study:
+    """Queue a study from inputs that were frozen earlier, whatever has become of their sources."""
+    require(project, user, Role.EDITOR)
+    return _queue(Study(project=project), user, Spec.parse(spec), labels, dataset, name)
+
+
+@transaction.atomic
+def rename_study(*, user: User, study: Study, name: str) -> Study:
+    require(study, user, Role.EDITOR)
+    before, study.name = study.name, clean_name(name)
+    study.save(update_fields=["name"])
+    _record(study, user, "changed", before={"name": before}, after={"name": study.name})
+    return study
+
+
+@transaction.atomic
+def cancel_study(*, user: User, study: Study) -> Study:
+    require(study, user, Role.EDITOR)
+    if jobs.cancel(study.job):
+        _record(study, user, "cancelled")
+    elif study.status != Status.CANCELLED:
+        raise Conflict("The study has already ended, so there is nothing to cancel.")
+    return study
+
+
+@transaction.atomic
+def retry_study(*, user: User, study: Study) -> Study:
+    """Queue a failed or cancelled study again, with the same frozen inputs."""
+    require(study, user, Role.EDITOR)
+    study.job.refresh_from_db(from_queryset=type(study.job).objects.select_for_update())
+    if study.status not in (Status.FAILED, Status.CANCELLED):
+        raise Conflict("Only a study that failed or was cancelled can be started again.")
+    jobs.resubmit(study.job, user)
+    _record(study, user, "restarted")
+    return study
+
+
+@transaction.atomic
+def delete_study(*, user: User, study: Study) -> None:
+    require(study, user, Role.EDITOR)
+    jobs.cancel(study.job)  # first, so that a worker cannot store a result while the study goes
+    _record(study, user, "deleted", before={"name": study.name})
+    study.delete()
+
+
+def _site_of_study(site: Site | None, series: Series | None, design: Design | None) -> Site:
+    if series and site and series.site_id != site.pk:
+        raise option_error("site", "a study stands at its series' site, and this series belongs to another.")
+    if series:
+        return series.site
+    if site or design:
+        return site or design.site  # type: ignore[union-attr]
+    raise option_error("series", "give a series, or for a clear sky a design or a site.")
+
+
+def _dataset_of(series: Series) -> Dataset:
+    if series.dataset is not None:
+        return series.dataset
+    job = series.job
+    if job.active:
+        why = "is still being read. Try again when its status is “done”."
+    elif job.status == Status.NEEDS_INPUT:
+        why = f"cannot be read until its question is answered: {job.message}"
+    else:
+        why = f"has no data, since reading it {'failed' if job.status == Status.FAILED else 'was cancelled'}. {job.message}"
+    problem = f"“{series.name}” {why}".strip()
+    raise Conflict(f"series: {problem}", problems={"series": problem})
+
+
+def _queue(
+    study: Study, user: User, spec: Spec, labels: Mapping[str, str], dataset: Dataset | None, name: str
+) -> Study:
+    study.name, study.created_by = clean_name(name), user
+    study.spec, study.labels = spec.given(), dict(labels)
+    study.dataset, study.data_checksum = dataset, dataset.checksum if dataset else ""
+    study.job = jobs.submit(kind="study", user=user, weight=_seconds(spec, dataset))
+    study.save()
+    _record(
+        study,
+        user,
+        "created",
+        after={"name": study.name, **{k: v for k, v in study.options.items() if k != "horizon"}},
+    )
+    return study
+
+
+def _seconds(spec: Spec, dataset: Dataset | None) -> float:
+    """A rough guess at the work, so that long studies leave a worker free for short ones."""
+    preparing = (
+        (dataset.report.get("rows", 0) if dataset else 0) / _ROWS_A_SECOND * (5 if spec.compare_skies else 1)
+    )
+    searches = 1 + 2 * (spec.frontier or bool(spec.spacing_goals)) + 3 * spec.latitudes + spec.compare_skies
+    costly = (3 if spec.azimuth == "best" else 1) * (3 if spec.columns > 1 or spec.bifaciality else 1)
+    return preparing + searches * costly
+
+
+def _record(study: Study, user: User, action: str, **states: Mapping[str, Any]) -> None:
+    history.record(project=study.project, user=user, action=action, subject=study, **states)
