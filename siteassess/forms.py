@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any, ClassVar, NamedTuple
 
 from django import forms
+from django.http import HttpRequest, QueryDict
 
 from calc.errors import InputError
 from calc.options import Option, OptionSet
@@ -86,6 +87,11 @@ class OptionsForm(Form):
             Fold(title, fields, any(field.errors or _is_given(field.value()) for field in fields))
             for title, fields in grouped.items()
         ]
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    """What to bind a form to: nothing, unless the request is a POST."""
+    return request.POST if request.method == "POST" else None
 
 
 def option_fields(

@@ -3,17 +3,25 @@
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required
-from ninja import NinjaAPI
 
 from calc.version import __version__
 from siteassess.api.auth import Token
 from siteassess.api.errors import handle_errors
 from siteassess.api.parsing import StrictParser
+from siteassess.api.reference import DESCRIPTION, DescribedApi, ReferencePage
 
-ROUTERS: list[str] = []
+ROUTERS: list[str] = [
+    "siteassess.projects.api.router",
+]
 
-api = NinjaAPI(
-    title="SiteAssess API", version=__version__, urls_namespace="api", auth=Token(), parser=StrictParser()
+api = DescribedApi(
+    title="SiteAssess API",
+    version=__version__,
+    description=DESCRIPTION,
+    urls_namespace="api",
+    auth=Token(),
+    parser=StrictParser(),
+    docs=ReferencePage(),
 )
 handle_errors(api)
 for _router in ROUTERS:

@@ -9,14 +9,14 @@ from typing import Any, TypeVar
 
 from django.contrib.auth.models import AnonymousUser
 from django.core.exceptions import PermissionDenied
-from django.db.models import Model, QuerySet
+from django.db.models import Model, OuterRef, QuerySet, Subquery
 from django.http import Http404
 from django.utils import timezone
 
 from siteassess.accounts.models import User
 from siteassess.projects.models import RESTORE_PERIOD, Membership, Project, Role
 
-__all__ = ["Role", "fetch", "fetch_all", "require", "restorable", "rights", "role_of", "visible"]
+__all__ = ["Role", "fetch", "fetch_all", "require", "restorable", "rights", "role_of", "visible", "with_role"]
 
 M = TypeVar("M", bound=Model)
 Caller = User | AnonymousUser
@@ -58,6 +58,12 @@ def require(row: Model, user: Caller, role: Role = Role.VIEWER) -> None:
 def role_of(user: Caller, project: Project) -> Role | None:
     role = _memberships(user).filter(project=project).values_list("role", flat=True).first()
     return Role(role) if role else None
+
+
+def with_role(projects: QuerySet[Project], user: Caller) -> QuerySet[Project]:
+    """Gives each project a `role`: that of `user`."""
+    own = Membership.objects.filter(user=user.pk, project=OuterRef("pk"))
+    return projects.annotate(role=Subquery(own.order_by().values("role")))
 
 
 def rights(user: Caller, project: Project) -> dict[str, Any]:

@@ -52,6 +52,7 @@ class Membership(models.Model):
 
     class Meta:
         ordering = ["id"]
+        verbose_name = "member"
         constraints = [
             models.UniqueConstraint(fields=["project", "user"], name="one_role_in_a_project"),
             models.CheckConstraint(condition=models.Q(role__in=Role.values), name="role_is_known"),

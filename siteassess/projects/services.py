@@ -60,10 +60,16 @@ def restore_project(*, user: User, pk: int) -> Project:
     project = access.restorable(user).select_for_update(no_key=True).filter(pk=pk).first()
     if project is None:
         raise Http404("There is no such project among those that you can restore.")
+    bring_back(by=user, project=project)
+    return project
+
+
+@transaction.atomic
+def bring_back(*, by: User, project: Project) -> None:
+    """Asks no one's permission: the caller has checked that."""
     project.deleted_at = None
     project.save(update_fields=["deleted_at"])
-    record(project=project, user=user, action="restored", subject=project)
-    return project
+    record(project=project, user=by, action="restored", subject=project)
 
 
 def purge_deleted() -> None:
@@ -79,9 +85,14 @@ def purge_deleted() -> None:
 
 
 def lock_project(project: Project, user: User, role: Role) -> Project:
-    """Makes changes to a project and its members take turns, and checks the role once it is ours."""
-    Project.objects.select_for_update(no_key=True).filter(pk=project.pk).first()
+    """Checks the role only once it is our turn, as the one before us may have changed it."""
+    take_turn(project)
     return access.fetch(Project, user, project.pk, role)
+
+
+def take_turn(project: Project) -> None:
+    """Until the transaction ends, no one else changes this project or its members."""
+    Project.objects.select_for_update(no_key=True).filter(pk=project.pk).first()
 
 
 def _state(project: Project) -> dict[str, str]:

@@ -115,6 +115,7 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
+                "verbose_name": "member",
                 "ordering": ["id"],
                 "constraints": [
                     models.UniqueConstraint(fields=("project", "user"), name="one_role_in_a_project"),

@@ -1,0 +1,54 @@
+"""A change's before and after, as a reader should see them."""
+
+import textwrap
+from typing import Any, NamedTuple
+
+from calc.spec import Spec
+from siteassess.forms import as_typed
+from siteassess.projects.models import Change
+
+_OPTIONS = {option.name: option for option in Spec.describe()}
+_OPTION_OF_FIELD = {"latitude": "lat", "longitude": "lon"}
+_MAX_WIDTH = 300
+
+
+class Difference(NamedTuple):
+    label: str
+    before: str
+    after: str
+
+
+def differences(change: Change) -> list[Difference]:
+    before, after = _flat(change.before), _flat(change.after)
+    found = []
+    for key in sorted({*before, *after}, key=_place):
+        option = _OPTIONS.get(_OPTION_OF_FIELD.get(key, key))
+        label = option.title if option else key.replace("_", " ").capitalize()
+        old, new = (_text(state.get(key), option.unit if option else "") for state in (before, after))
+        if before.get(key) != after.get(key) and (old or new):
+            found.append(Difference(label, old, new))
+    return found
+
+
+def _place(key: str) -> tuple[int, str]:
+    """The name first, and options in the order of their form."""
+    order = ["name", *_OPTIONS]
+    key = _OPTION_OF_FIELD.get(key, key)
+    return (order.index(key) if key in order else len(order), key)
+
+
+def _flat(state: dict[str, Any] | None) -> dict[str, Any]:
+    flat = dict(state or {})
+    if isinstance(flat.get("options"), dict):
+        options = flat.pop("options")
+        return options | flat
+    return flat
+
+
+def _text(value: Any, unit: str) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    text = as_typed(value)
+    if unit and isinstance(value, int | float):
+        return text.replace("-", "−") + (unit if unit in "°%" else f"\u00a0{unit}")
+    return text if len(text) <= _MAX_WIDTH else textwrap.wrap(text, _MAX_WIDTH)[0] + " …"
