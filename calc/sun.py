@@ -122,3 +122,16 @@ def extraterrestrial(day: NDArray[np.integer] | Floats) -> Floats:
         + 0.000719 * np.cos(2 * angle)
         + 0.000077 * np.sin(2 * angle)
     )
+
+
+def mean_declination(day: NDArray[np.integer] | int) -> Floats:
+    """In radians, at noon on a day of the mean year: 2022 lies midway between leap years."""
+    noons = np.datetime64("2022-01-01T12") + np.arange(365) * np.timedelta64(1, "D")
+    return declination_and_hour_angle(noons, 0)[0][np.asarray(day) - 1]
+
+
+def sun_in_solar_time(day: int, hours: Floats, latitude: float) -> Sun:
+    """The geometric sun on a day of the mean year, where 12 h is solar noon."""
+    return sun_from_angles(
+        np.full(len(hours), mean_declination(day)), np.radians(15 * (hours - 12)), latitude
+    )

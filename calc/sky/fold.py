@@ -1,0 +1,62 @@
+"""Fold a long series onto sun positions, so that its length no longer sets the cost of a search.
+
+Steps with nearly the same sun and brightness merge into one. Light on a lone panel is linear in what is
+averaged, so it is kept; shadows and heat are not, and the bins are fine enough to keep those to 0.1%.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from calc.sky.steps import Floats, Sky
+from calc.year import DAYS_BEFORE_MONTH, DAYS_IN_MONTH, MONTH_OF_DAY
+
+FOLD_ABOVE = 12_000
+"""A sky with fewer steps gains nothing from a fold by month."""
+
+_HOUR_BINS = 96
+_PARTS_OF_MONTH = 4
+_BRIGHTNESS = (150, 650)  # W/m² of directional light
+
+_MONTH = MONTH_OF_DAY - 1
+_PART = (np.arange(365) - DAYS_BEFORE_MONTH[_MONTH]) * _PARTS_OF_MONTH // DAYS_IN_MONTH[_MONTH]
+_PERIOD_OF_DAY = _MONTH * _PARTS_OF_MONTH + _PART
+
+
+def fold(sky: Sky, latitude: float, *, keep_days: bool = False) -> Sky:
+    """Sums by month stay apart, and with `keep_days` sums by day too."""
+    phi = np.radians(latitude)
+    hour_angle = np.arctan2(-sky.east, sky.up * np.cos(phi) - sky.north * np.sin(phi))
+    hour = np.minimum((hour_angle + np.pi) * (_HOUR_BINS / (2 * np.pi)), _HOUR_BINS - 1).astype(np.intp)
+    period = sky.day.astype(np.intp) - 1 if keep_days else _PERIOD_OF_DAY[sky.day - 1]
+    bins = (period * _HOUR_BINS + hour) * (len(_BRIGHTNESS) + 1) + np.digitize(sky.directional, _BRIGHTNESS)
+    hours = np.bincount(bins, sky.hours)
+    used = np.flatnonzero(hours)
+
+    def means(weights: Floats, *columns: Floats) -> list[Floats]:
+        total = np.bincount(bins, weights)[used]
+        return [np.bincount(bins, weights * column)[used] / total for column in columns]
+
+    special = ("east", "north", "up", "hours", "day", "temp_air", "heating")
+    linear = {name: values for name, values in sky.arrays().items() if name not in special}
+    folded = dict(zip(linear, means(sky.hours, *linear.values()), strict=True))
+    # Left shorter than 1: the mean vector keeps the mean of cos θ exactly.
+    east, north, up = means(sky.hours * (sky.directional + 1e-6), sky.east, sky.north, sky.up)
+    # Bright steps are the hot ones. Keep the cell temperature that the bin's energy met, not its time.
+    bright = sky.directional * (0.4 + 0.6 * sky.up) + sky.isotropic
+    cell, heating = means(
+        sky.hours * (np.abs(bright) + 1e-6), sky.temp_air + sky.heating * bright, sky.heating
+    )
+    day = np.zeros(len(hours), dtype=np.int16)
+    day[bins] = sky.day
+    return replace(
+        sky,
+        east=east,
+        north=north,
+        up=up,
+        hours=hours[used],
+        day=day[used],
+        temp_air=cell - heating * means(sky.hours, bright)[0],
+        heating=heating,
+        **folded,  # type: ignore[arg-type]
+    )

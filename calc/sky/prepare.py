@@ -1,0 +1,169 @@
+"""Weather and Spec → Sky. Everything that does not depend on the design is done here, once."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from calc import catalogue
+from calc.errors import InputError, option_error
+from calc.layout.horizon import Horizon
+from calc.progress import Progress, silent
+from calc.result import ClearSkyFit
+from calc.sky import clear
+from calc.sky.days import clear_light, default_split, totals_light
+from calc.sky.fit import fit_clear_sky
+from calc.sky.fold import FOLD_ABOVE, fold
+from calc.sky.models import MODELS
+from calc.sky.series import series_light
+from calc.sky.steps import Floats, Light, Sky
+from calc.sky.surroundings import with_surroundings
+from calc.spec import Spec
+from calc.weather.gaps import mean_year
+from calc.weather.model import MeanYear, Weather
+from calc.year import ALL_MONTHS
+
+_FAIMAN_STILL, _FAIMAN_WIND = 25.0, 6.84  # W/m²K, and the same per m/s: Faiman (2008)
+_CHUNK = 250_000
+
+
+@dataclass(frozen=True, eq=False)
+class Climate:
+    """A site's light, ready for any sky model."""
+
+    spec: Spec
+    """With the position, sky model and split filled in."""
+    latitude: float
+    light: Light
+    covered_months: tuple[int, ...] = ALL_MONTHS
+    weather: Weather | None = None
+    """None under a clear sky, as is `year`."""
+    year: MeanYear | None = None
+    fit: ClearSkyFit | None = None
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def sunless_months(self) -> tuple[int, ...]:
+        sunlit = np.bincount(self.light.month[self.light.up > 1e-9], minlength=13)
+        return tuple(month for month in self.covered_months if not sunlit[month])
+
+    def sky(self, model: str | None = None, *, keep_days: bool = False) -> Sky:
+        """The sky to search on: folded where that saves time."""
+        sky = self.unfolded(model)
+        if len(sky) > FOLD_ABOVE * (5 if keep_days else 1):
+            return fold(sky, self.latitude, keep_days=keep_days)
+        return sky.take(sky.hours > 0)
+
+    def unfolded(self, model: str | None = None) -> Sky:
+        # Pieces end where a day ends, for the model that looks at whole days.
+        day_starts = np.flatnonzero(np.diff(self.light.day)) + 1
+        cuts = day_starts[np.unique(day_starts // _CHUNK, return_index=True)[1][1:]]
+        pieces = zip((0, *cuts), (*cuts, len(self.light)), strict=True)
+        name = model or self.spec.sky or "isotropic"
+        return Sky.join([_apply(name, self.light.take(slice(*ends)), self.spec.noct) for ends in pieces])
+
+
+def prepare_sky(weather: Weather | None, spec: Spec) -> Sky:
+    return prepare_climate(weather, spec).sky()
+
+
+def prepare_climate(weather: Weather | None, spec: Spec, progress: Progress = silent) -> Climate:
+    if weather is None and spec.clear_sky is None:
+        raise InputError("Give a weather file, or name a clear sky to use in its place.")
+    if weather is not None:
+        given = {"latitude": spec.lat, "longitude": spec.lon, "elevation": spec.elevation}
+        weather = replace(weather, **{k: v for k, v in given.items() if v is not None})  # type: ignore[arg-type]
+        spec = spec.model_copy(
+            update={"lat": weather.latitude, "lon": weather.longitude, "elevation": weather.elevation}
+        )
+    if spec.lat is None:
+        raise option_error("lat", "is needed to place the sun in a clear sky.")
+    year = None if weather is None else mean_year(weather)
+    if weather is None or year is None or spec.clear_sky:
+        climate = _clear_climate(weather, spec, spec.lat)
+    else:
+        climate = _measured_climate(weather, year, spec, progress)
+    light, warnings = with_surroundings(climate.light, spec, weather, year)
+    return replace(climate, light=light, warnings=climate.warnings + warnings)
+
+
+def _clear_climate(weather: Weather | None, spec: Spec, latitude: float) -> Climate:
+    name, elevation = spec.clear_sky or "", spec.elevation or 0.0
+    if spec.split:
+        raise option_error("split", "a clear sky has its own beam and diffuse light, so nothing is split.")
+    fit = None
+    if name == "fitted":
+        if weather is None:
+            raise option_error("clear_sky", "“fitted” needs a measured series to fit to.")
+        fit = fit_clear_sky(weather)
+    constants = None if fit is None else (fit.c0, fit.c1)
+    light = clear_light(name, latitude, spec.lon, elevation, Horizon.of(spec.horizon), constants)
+    title = catalogue.CLEAR_SKIES[name].title
+    warnings = [f"Every day is taken as clear ({title}), so the yield is an upper bound, not an estimate."]
+    if latitude < 0 and name not in ("hottel", "ineichen"):
+        warnings.append(f"The seasons of this clear sky ({title}) are northern, and the site is southern.")
+    if name == "hottel" and elevation > clear.HOTTEL_MAX_ELEVATION:
+        raise option_error(
+            "clear_sky", f"Hottel's sky holds up to 2,500 m, and the site is at {elevation:,.0f} m."
+        )
+    spec = spec.model_copy(update={"sky": spec.sky or "perez-driesse"})
+    return Climate(spec, latitude, light, fit=fit, warnings=warnings)
+
+
+def _measured_climate(weather: Weather, year: MeanYear, spec: Spec, progress: Progress) -> Climate:
+    horizon, split, warnings = Horizon.of(spec.horizon), spec.split, []
+    if weather.kind == "steps":
+        light = series_light(weather, year, split, horizon, progress)
+        sky = spec.sky or "perez-driesse"
+    else:
+        if split == "dirint":
+            raise option_error("split", f"DIRINT needs steps of an hour or less, not {weather.kind} totals.")
+        if split == "erbs":
+            split = default_split(weather)
+        light, warnings = totals_light(weather, year, split, horizon)
+        sky = spec.sky or "hay-davies"
+        if sky.startswith("perez"):
+            warnings.append(
+                "Perez's sky reads a smooth mean day as bright haze, and overstates tilt and yield."
+            )
+    if weather.dni is None and weather.dhi is None:
+        split = split or default_split(weather)
+    if horizon is not None and weather.includes_horizon:
+        warnings.append("The weather file already includes a horizon, so the one given here may count twice.")
+    spec = spec.model_copy(update={"sky": sky, "split": split})
+    return Climate(spec, weather.latitude, light, year.covered_months, weather, year, warnings=warnings)
+
+
+def _apply(model: str, light: Light, noct: float) -> Sky:
+    parts = MODELS[model](light)
+    directional = light.dni if parts.circumsolar is None else light.dni + parts.circumsolar
+    # The ground reflects GHI, also where the three measured components do not quite add up.
+    onto_ground = np.minimum(directional, light.ghi / np.maximum(light.up, 1e-9))
+    albedo = 0 if light.albedo is None else light.albedo
+    visible = 1 if light.visible is None else light.visible
+    if light.wind_speed is None:
+        heating: Floats = np.full(len(light), (noct - 20) / 800)
+    else:
+        heating = 1 / (_FAIMAN_STILL + _FAIMAN_WIND * light.wind_speed)
+
+    def compact(values: Floats) -> Floats:
+        return values.astype(np.float32, copy=False)
+
+    return Sky(
+        east=light.east,
+        north=light.north,
+        up=light.up,
+        hours=light.hours,
+        day=light.day,
+        ghi=light.ghi,
+        temp_air=light.temp_air,
+        heating=compact(heating),
+        directional=compact(directional * visible),
+        isotropic=compact(parts.isotropic),
+        band=compact(np.zeros(len(light)) if parts.band is None else parts.band),
+        ground_directional=compact(albedo * onto_ground * visible),
+        ground_isotropic=compact(albedo * (light.ghi - onto_ground * light.up)),
+        band_shape=parts.band_shape,
+        dome_shape=parts.dome_shape,
+        aureole=None if parts.aureole is None else compact(parts.aureole * visible),
+        aureole_band=None if parts.aureole_band is None else compact(parts.aureole_band * visible),
+    )

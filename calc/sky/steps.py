@@ -1,0 +1,96 @@
+"""The two forms that every input takes on its way to the sweep."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calc.year import MONTH_OF_DAY
+
+Floats = NDArray[np.floating[Any]]
+
+
+@dataclass(frozen=True, eq=False)
+class Steps:
+    """Time steps, one entry of every array for each. The sun is a vector (east, north, up)."""
+
+    east: Floats
+    north: Floats
+    up: Floats
+    hours: Floats
+    """Of the mean year that the step stands for."""
+    day: NDArray[np.int16]
+    ghi: Floats
+    temp_air: Floats
+
+    def __len__(self) -> int:
+        return len(self.hours)
+
+    @property
+    def month(self) -> NDArray[np.int64]:
+        return MONTH_OF_DAY[self.day - 1]
+
+    def arrays(self) -> dict[str, NDArray[Any]]:
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        return {name: value for name, value in values.items() if isinstance(value, np.ndarray)}
+
+    def take(self, index: NDArray[Any] | slice) -> Self:
+        return replace(self, **{name: value[index] for name, value in self.arrays().items()})
+
+    def in_months(self, months: Iterable[int]) -> Self:
+        wanted = np.isin(self.month, list(months))
+        return self if wanted.all() else self.take(wanted)
+
+    def by_month(self, values: Floats) -> NDArray[np.float64]:
+        """W/m² at each step → kWh/m² in each month."""
+        return np.bincount(self.month - 1, self.hours * values, minlength=12).astype(float) / 1000
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        names = parts[0].arrays()
+        return replace(parts[0], **{n: np.concatenate([getattr(part, n) for part in parts]) for n in names})
+
+
+@dataclass(frozen=True, eq=False)
+class Light(Steps):
+    """Beam and diffuse irradiance in W/m², before any sky model."""
+
+    dni: Floats
+    dhi: Floats
+    row: NDArray[np.int32]
+    """The row of the Weather that the step came from."""
+    wind_speed: Floats | None = None
+    albedo: Floats | None = None
+    visible: Floats | None = None
+    """The share of the step in which the sun is above the site's horizon."""
+
+
+Shape = Callable[[Floats], Floats]
+"""A factor that depends on the cosine of a face's tilt."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sky(Steps):
+    """Irradiance in W/m² by the way that geometry acts on it."""
+
+    directional: Floats
+    """Beam and circumsolar, on a plane that faces the sun."""
+    isotropic: Floats
+    """On the horizontal."""
+    band: Floats
+    """From the horizon band; a lone panel gets `band_shape` times this."""
+    ground_directional: Floats
+    """What ground that faced the sun would reflect of the directional light."""
+    ground_isotropic: Floats
+    """What open, level ground reflects of the rest."""
+    heating: Floats
+    """Kelvin that the cells gain for each W/m²."""
+    band_shape: Shape
+    dome_shape: Shape | None = None
+    """Scales the isotropic view, for the models that do not use (1 + cos β)/2."""
+    aureole: Floats | None = None
+    """Klucher's glow around the sun: a lone panel gets (1 + cos β)/2·cos²θ times this."""
+    aureole_band: Floats | None = None
+    """His product of that glow and the band: `band_shape`·cos²θ times this."""
