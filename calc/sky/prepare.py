@@ -47,8 +47,11 @@ class Climate:
         return tuple(month for month in self.covered_months if not sunlit[month])
 
     def sky(self, model: str | None = None, *, keep_days: bool = False) -> Sky:
-        """The sky to search on: folded where that saves time."""
-        sky = self.unfolded(model)
+        """The sky to search on."""
+        return self.compact(self.unfolded(model), keep_days=keep_days)
+
+    def compact(self, sky: Sky, *, keep_days: bool = False) -> Sky:
+        """Folded where that saves time, and without the steps that count for nothing."""
         if len(sky) > FOLD_ABOVE * (5 if keep_days else 1):
             return fold(sky, self.latitude, keep_days=keep_days)
         return sky.take(sky.hours > 0)

@@ -1,0 +1,64 @@
+"""Find the highest point of many curves at once, each on the same grid, from few evaluations."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calc.layout.array import Floats
+
+Indices = NDArray[np.intp]
+Evaluate = Callable[[Indices, Indices, bool], Floats]
+"""(curve, point, is the last pass) → values."""
+
+_RIVAL = 0.02  # a coarse peak within this share of the best is refined too
+_MOST_PEAKS = 3
+
+
+def highest(
+    evaluate: Evaluate, allowed: NDArray[np.bool_], strides: Sequence[int], *, circular: bool = False
+) -> tuple[Indices, Floats]:
+    """The best point of each row of `allowed` and its value, −∞ where nothing is allowed.
+
+    The first stride, with the ends of each allowed stretch, finds the peaks. Each later one looks around them.
+    """
+    curves, points = allowed.shape
+    padded = np.pad(allowed, ((0, 0), (1, 1)), mode="wrap" if circular else "constant")
+    coarse = allowed & ((np.arange(points) % strides[0] == 0) | ~padded[:, :-2] | ~padded[:, 2:])
+    curve, point = np.nonzero(coarse)
+    best_point, best_value = np.zeros(curves, dtype=np.intp), np.full(curves, -np.inf)
+    if not len(curve):
+        return best_point, best_value
+    value = evaluate(curve, point, False)
+    curve, point, value = (
+        column[_peaks(curve, point, value, strides[0])] for column in (curve, point, value)
+    )
+
+    for reach, stride in zip(strides, strides[1:], strict=False):
+        offsets = stride * np.arange(-((reach - 1) // stride), (reach - 1) // stride + 1)
+        around = point[:, None] + offsets
+        around = around % points if circular else np.clip(around, 0, points - 1)
+        last = stride == strides[-1]
+        peak, place = np.nonzero(allowed[curve[:, None], around] & (last | (offsets != 0)))
+        values = np.where((offsets == 0) & ~np.bool_(last), value[:, None], -np.inf)
+        if len(peak):
+            values[peak, place] = evaluate(curve[peak], around[peak, place], last)
+        point, value = around[np.arange(len(point)), values.argmax(axis=1)], values.max(axis=1)
+
+    rising = np.argsort(value, kind="stable")  # so that each curve's best is written last
+    best_point[curve[rising]], best_value[curve[rising]] = point[rising], value[rising]
+    return best_point, best_value
+
+
+def _peaks(curve: Indices, point: Indices, value: Floats, stride: int) -> Indices:
+    neighbours = (np.diff(curve) == 0) & (np.diff(point) <= stride)
+    beaten = np.zeros(len(value), dtype=bool)
+    beaten[:-1] |= neighbours & (value[1:] > value[:-1])
+    beaten[1:] |= neighbours & (value[:-1] >= value[1:])
+    found = np.flatnonzero(~beaten)
+    found = found[np.lexsort((-value[found], curve[found]))]
+    leader = np.searchsorted(curve[found], curve[found])
+    best = value[found][leader]
+    return found[
+        (np.arange(len(found)) - leader < _MOST_PEAKS) & (value[found] >= best - _RIVAL * np.abs(best))
+    ]

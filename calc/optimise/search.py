@@ -1,0 +1,208 @@
+"""The best tilt, and azimuth, for any number of spacings of one array under one sky."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from calc.layout.array import Array, Designs, Floats, equator_azimuth
+from calc.layout.frame import can_stand, plan_depth
+from calc.layout.horizon import Horizon
+from calc.optimise.peaks import Indices, highest
+from calc.optimise.rounding import figure
+from calc.optimise.tilt_table import TiltTable, table_tilts
+from calc.progress import Progress, silent
+from calc.result import Optimum
+from calc.sky.prepare import Climate
+from calc.sky.steps import Sky
+from calc.spec import Spec
+from calc.sweep.engine import Sums, Sweep
+from calc.year import ALL_MONTHS
+
+Merit = Callable[[Designs, Floats], Floats]
+"""Turns the objective into what a search makes greatest."""
+
+_TILT_STRIDES = (30, 6, 1)  # tenths of a degree
+_AZIMUTH_STRIDES = (30, 10, 3, 1)
+
+
+class Spacings(NamedTuple):
+    """Ways to space rows, in each of which pitch = base + per_depth × a row's depth in plan."""
+
+    base: Floats
+    per_depth: Floats
+    rows: Floats
+
+    @classmethod
+    def of(cls, base: ArrayLike, per_depth: ArrayLike = 0, rows: ArrayLike = math.inf) -> Self:
+        return cls(
+            *(
+                np.asarray(column, dtype=float).ravel()
+                for column in np.broadcast_arrays(base, per_depth, rows)
+            )
+        )
+
+    def take(self, index: Indices) -> Self:
+        return type(self)(*(column[index] for column in self))
+
+
+LONE = Spacings.of(math.inf)
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    """A spec's objective and limits, with the sweep that evaluates them."""
+
+    climate: Climate
+    spec: Spec
+    sky: Sky
+    array: Array
+    heartbeat: Callable[[], None] = lambda: None
+    """Called often, so that long work can be cancelled."""
+    also_needs: Callable[[Designs], NDArray[np.bool_]] | None = None
+    """A further limit on the designs."""
+
+    @classmethod
+    def of(cls, climate: Climate) -> Self:
+        spec = climate.spec
+        return cls(climate, spec, climate.sky(), Array.of(spec, climate.latitude, Horizon.of(spec.horizon)))
+
+    def but(self, **options: Any) -> Self:
+        """With other limits or another objective. The array stays as it is."""
+        return replace(self, spec=self.spec.model_copy(update=options))
+
+    @property
+    def months(self) -> tuple[int, ...]:
+        return self.spec.months or ALL_MONTHS
+
+    @property
+    def energy(self) -> bool:
+        return self.spec.objective == "energy"
+
+    @cached_property
+    def sweep(self) -> Sweep:
+        """Over the months of the headline."""
+        return Sweep(self.sky.in_months(self.months), self.array)
+
+    @property
+    def own_spacing(self) -> Spacings:
+        spec = self.spec
+        if spec.gap is not None:
+            return Spacings.of(spec.gap, 1, spec.rows or math.inf)
+        return self.at_pitches(spec.pitch or (spec.width / spec.gcr if spec.gcr else math.inf))
+
+    def at_pitches(self, pitches: ArrayLike) -> Spacings:
+        return Spacings.of(pitches, 0, self.spec.rows or math.inf)
+
+    def designs(self, spacings: Spacings, tilt: ArrayLike, azimuth: ArrayLike) -> Designs:
+        pitch = spacings.base + spacings.per_depth * plan_depth(self.array, np.asarray(tilt, dtype=float))
+        # Vertical rows with no gap have no pitch; `can_stand` leaves them out.
+        return Designs.of(tilt, azimuth, np.maximum(pitch, 1e-12), spacings.rows)
+
+    def can_stand(self, designs: Designs) -> NDArray[np.bool_]:
+        standing = can_stand(self.array, designs, self.spec.min_gap, self.spec.max_height)
+        return standing if self.also_needs is None else standing & self.also_needs(designs)
+
+    def objective(self, sums: Sums) -> Floats:
+        return sums.kwh_kwp if self.energy and sums.kwh_kwp is not None else sums.kwh_m2
+
+    def reported(self, optimum: Optimum) -> float:
+        """The objective of an optimum."""
+        return (optimum.kwh_kwp if self.energy else optimum.kwh_m2) or 0.0
+
+    def value(self, designs: Designs, *, precise: bool = True) -> Floats:
+        sums = self.sweep.run(designs, energy=self.energy, precise=precise, progress=self.pulse)
+        return self.objective(sums)[:, 0]
+
+    def pulse(self, fraction: float, step: str) -> None:
+        self.heartbeat()
+
+    def best(self, spacings: Spacings, merit: Merit | None = None) -> tuple[Designs, Floats]:
+        """The best design for each spacing, and its merit: −∞ where none can stand."""
+        if self.spec.azimuth != "best":
+            azimuth = (
+                equator_azimuth(self.climate.latitude) if self.spec.azimuth is None else self.spec.azimuth
+            )
+            return self._best_tilts(spacings, np.full(len(spacings.base), azimuth), merit)
+
+        def at_azimuths(spacing: Indices, azimuth: Indices, last: bool) -> Floats:
+            return self._best_tilts(spacings.take(spacing), azimuth.astype(float), merit, precise=last)[1]
+
+        everywhere = np.ones((len(spacings.base), 360), dtype=bool)
+        azimuths, _ = highest(at_azimuths, everywhere, _AZIMUTH_STRIDES, circular=True)
+        designs, values = self._best_tilts(spacings, azimuths.astype(float), merit)
+        # A level panel has no facing, so name the usual one if it does as well.
+        usual, usual_values = self.but(azimuth=None).best(spacings, merit)
+        ties = usual_values >= values - 1e-9 * np.abs(np.nan_to_num(values))
+        return Designs(*np.where(ties, usual, designs)), np.where(ties, usual_values, values)
+
+    def _best_tilts(
+        self, spacings: Spacings, azimuths: Floats, merit: Merit | None, *, precise: bool = True
+    ) -> tuple[Designs, Floats]:
+        spec = self.spec
+        tilts = table_tilts(spec)
+        tilts = (
+            tilts[(tilts >= spec.min_tilt) & (tilts <= spec.max_tilt)]
+            if spec.tilt is None
+            else np.array([spec.tilt])
+        )
+
+        def chosen(case: Indices, tilt: Indices) -> Designs:
+            return self.designs(spacings.take(case), tilts[tilt], azimuths[case])
+
+        def evaluate(case: Indices, tilt: Indices, last: bool) -> Floats:
+            designs = chosen(case, tilt)
+            values = self.value(designs, precise=last and precise)
+            return values if merit is None else merit(designs, values)
+
+        every_case, every_tilt = np.indices((len(azimuths), len(tilts))).reshape(2, -1)
+        allowed = self.can_stand(chosen(every_case, every_tilt)).reshape(len(azimuths), -1)
+        tilt, values = highest(evaluate, allowed, _TILT_STRIDES)
+        return chosen(np.arange(len(azimuths)), tilt), values
+
+    def optimum(self, design: Designs) -> Optimum:
+        """The sums of one design."""
+        sums = self.sweep.run(design, energy=True)
+        front, power, rear = (None if column is None else figure(column[0, 0]) for column in sums)
+        return Optimum(
+            tilt=design.tilt[0], azimuth=design.azimuth[0], kwh_m2=front, kwh_kwp=power, rear_kwh_m2=rear
+        )
+
+    def table(self, spacing: Spacings, azimuth: float, progress: Progress = silent) -> TiltTable:
+        """Every tilt, month by month, for one spacing."""
+        tilts = table_tilts(self.spec)
+        designs = self.designs(spacing, tilts, azimuth)
+        standing = self.can_stand(designs)
+        self.heartbeat()
+        sums = Sweep(self.sky, self.array).run(
+            designs.take(standing), energy=True, by="month", progress=progress
+        )
+
+        def spread(values: Floats) -> Floats:
+            every_tilt = np.full((len(tilts), 12), np.nan)
+            every_tilt[standing] = values
+            return every_tilt
+
+        return TiltTable(
+            spec=self.spec,
+            latitude=self.climate.latitude,
+            azimuth=azimuth,
+            tilts=tilts,
+            kwh_m2=spread(sums.kwh_m2),
+            kwh_kwp=None if sums.kwh_kwp is None else spread(sums.kwh_kwp),
+            rear_kwh_m2=None if sums.rear_kwh_m2 is None else spread(sums.rear_kwh_m2),
+            horizontal_kwh_m2=self.sky.by_month(self.sky.ghi),
+            covered_months=self.climate.covered_months,
+            sunless_months=self.climate.sunless_months,
+        )
+
+    @cached_property
+    def lone_value(self) -> float:
+        """The objective of a lone panel at its own best tilt: what rows are measured against."""
+        alone = replace(self, also_needs=None)
+        free = alone.but(tilt=None).best(LONE)[1][0]
+        return float(free if self.spec.tilt is None else max(free, alone.best(LONE)[1][0]))
