@@ -21,6 +21,7 @@ from siteassess.jobs.services import TooManyJobs
 _Handler = Callable[[HttpRequest], HttpResponse]
 
 _BROKER_REST_SECONDS = 5
+_LARGEST_ANONYMOUS_BODY = 2**20
 _logger = logging.getLogger(__name__)
 
 
@@ -59,8 +60,14 @@ class Limits(_Middleware):
     _resting_until = 0.0
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
+        user = _user_id(request)
+        if user is None:
+            # Django would spool a stranger's form to disk before it asked who they are. The API asks first.
+            if _length(request) > _LARGEST_ANONYMOUS_BODY and not request.path.startswith("/api/"):
+                return _refusal(request, 413, "Sign in first", "Sign in, and then send this again.")
+            return self.get_response(request)
         minute, second = divmod(int(time.time()), 60)
-        if self._count(request, minute) > settings.REQUESTS_PER_MINUTE:
+        if self._count(user, minute) > settings.REQUESTS_PER_MINUTE:
             detail = (
                 f"You may make {settings.REQUESTS_PER_MINUTE:,} requests a minute. "
                 f"Try again in {60 - second} seconds."
@@ -75,8 +82,8 @@ class Limits(_Middleware):
             return _refusal(request, 400, "The upload broke off", "Nothing was stored. Send it again.")
         return None
 
-    def _count(self, request: HttpRequest, minute: int) -> int:
-        if time.monotonic() < self._resting_until or (user := _user_id(request)) is None:
+    def _count(self, user: int, minute: int) -> int:
+        if time.monotonic() < self._resting_until:
             return 0
         key = f"siteassess:requests:{user}:{minute}"
         try:
@@ -94,6 +101,13 @@ def client_address(request: HttpRequest) -> str | None:
         return str(ip_address(forwarded.rpartition(",")[2].strip()))
     except ValueError:
         return request.META.get("REMOTE_ADDR")
+
+
+def _length(request: HttpRequest) -> int:
+    try:
+        return int(request.headers.get("Content-Length", ""))
+    except ValueError:
+        return 0
 
 
 def _user_id(request: HttpRequest) -> Any:

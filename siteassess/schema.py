@@ -77,8 +77,8 @@ def refuse_newer(migrations: Iterable[Migration], subject: str) -> None:
     replaced = {tuple(old) for migration in known.values() for old in migration.replaces}
     if unknown := sorted(set(migrations) - set(known) - replaced):
         raise SetupError(
-            f"{subject} was written by a newer version of SiteAssess than this one, {__version__} (it has the "
-            f"change {'.'.join(unknown[-1])}). Nothing was changed. Install the newer version."
+            f"{subject} was written by a newer version of SiteAssess than this one, {__version__} "
+            f"(it has the change {'.'.join(unknown[-1])}). Nothing was changed. Install the newer version."
         )
 
 

@@ -47,7 +47,7 @@ def restore_backup(archive: zipfile.ZipFile, manifest: Manifest) -> None:
             cursor.execute("SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED")
         except (psycopg.DataError, psycopg.IntegrityError, psycopg.ProgrammingError) as error:
             raise InputError(
-                f"The backup does not fit its own tables, so nothing was restored: {error.diag.message_primary}."
+                f"The backup is damaged, so nothing was restored: {error.diag.message_primary}."
             ) from error
         schema.migrate()
         cursor.execute(
