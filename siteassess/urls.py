@@ -7,6 +7,7 @@ urlpatterns = [
     path("", include("siteassess.accounts.urls")),
     path("", include("siteassess.projects.urls")),
     path("", include("siteassess.jobs.urls")),
+    path("", include("siteassess.studies.urls")),
     path("api/v1/", root.urls()),
     path("admin/", admin.site.urls),
 ]

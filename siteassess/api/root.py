@@ -12,6 +12,7 @@ from siteassess.api.reference import DESCRIPTION, DescribedApi, ReferencePage
 
 ROUTERS: list[str] = [
     "siteassess.projects.api.router",
+    "siteassess.studies.api.router",
 ]
 
 api = DescribedApi(

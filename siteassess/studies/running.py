@@ -4,11 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from calc.study import run_study
-
 from calc.progress import Progress
 from calc.result import Optimum, Result
 from calc.spec import Spec
+from calc.study import run_study
 from siteassess.jobs.models import Job
 from siteassess.studies.models import AnnualOptimum, MonthlyOptimum, Study
 

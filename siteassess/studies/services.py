@@ -6,20 +6,23 @@ from typing import Any
 from django.db import transaction
 
 from calc.errors import option_error
+from calc.result import Layout
 from calc.spec import Spec
 from siteassess.accounts.models import User
 from siteassess.designs.models import Design
+from siteassess.designs.services import create_design
 from siteassess.errors import Conflict
 from siteassess.jobs import services as jobs
-from siteassess.jobs.models import Status
+from siteassess.jobs.models import Job, Status
 from siteassess.names import clean_name
 from siteassess.projects import history
-from siteassess.projects.access import Role, require
+from siteassess.projects.access import Role, fetch, require
 from siteassess.projects.models import Project
 from siteassess.sites.models import Dataset, Series, Site
+from siteassess.sites.services import lock_site
 from siteassess.studies.models import Study
 from siteassess.studies.naming import default_name
-from siteassess.studies.specs import build_spec
+from siteassess.studies.specs import build_spec, layout_options
 
 _ROWS_A_SECOND = 500_000
 
@@ -38,10 +41,10 @@ def create_study(
 
     The design may be any that the user can read. Without one, the options describe the array.
     """
-    site = _site_of_study(site, series, design)
-    require(site, user, Role.EDITOR)
-    if design:
-        require(design, user)
+    site = lock_site(_site_of_study(site, series, design), user)
+    # Read again under the lock: a site that has just moved takes its series' data away.
+    series = fetch(Series, user, series.pk) if series else None
+    design = fetch(Design, user, design.pk) if design else None
     dataset = _dataset_of(series) if series else None
     options = {key.replace("-", "_"): value for key, value in options.items()}
     spec = build_spec(site=site, design=design, has_data=series is not None, options=options)
@@ -71,6 +74,25 @@ def create_frozen_study(
 
 
 @transaction.atomic
+def repeat_study(*, user: User, study: Study, changes: Mapping[str, Any]) -> Study:
+    """Queue a new study on the same frozen inputs and data, but for `changes`."""
+    require(study, user, Role.EDITOR)
+    spec, options = Spec.parse(study.spec | changes), study.options | changes
+    links = {name: getattr(study, name) for name in ("project", "site", "series", "design")}
+    name = default_name(spec, study.labels, options)
+    return _queue(Study(**links, options=options), user, spec, study.labels, study.dataset, name)
+
+
+def save_layout(*, user: User, study: Study, layout: Layout) -> Design:
+    """A point of the study's frontier, as a new design at its site."""
+    if study.site is None:
+        raise Conflict("This study was run from an archive, so it has no site to hold a design.")
+    where = f"{layout.pitch:.2f} m pitch, {layout.tilt:g}°"
+    name = f"{study.labels['design'][:150]}: {where}" if study.labels["design"] else f"Rows at {where}"
+    return create_design(user=user, site=study.site, name=name, options=layout_options(study.spec, layout))
+
+
+@transaction.atomic
 def rename_study(*, user: User, study: Study, name: str) -> Study:
     require(study, user, Role.EDITOR)
     before, study.name = study.name, clean_name(name)
@@ -93,7 +115,7 @@ def cancel_study(*, user: User, study: Study) -> Study:
 def retry_study(*, user: User, study: Study) -> Study:
     """Queue a failed or cancelled study again, with the same frozen inputs."""
     require(study, user, Role.EDITOR)
-    study.job.refresh_from_db(from_queryset=type(study.job).objects.select_for_update())
+    study.job.refresh_from_db(from_queryset=Job.objects.select_for_update())
     if study.status not in (Status.FAILED, Status.CANCELLED):
         raise Conflict("Only a study that failed or was cancelled can be started again.")
     jobs.resubmit(study.job, user)
@@ -101,12 +123,18 @@ def retry_study(*, user: User, study: Study) -> Study:
     return study
 
 
-@transaction.atomic
 def delete_study(*, user: User, study: Study) -> None:
     require(study, user, Role.EDITOR)
+    remove_study(by=user, study=study)
+
+
+@transaction.atomic
+def remove_study(*, by: User, study: Study) -> None:
+    """For the admin, whose rights are not a project's roles."""
     jobs.cancel(study.job)  # first, so that a worker cannot store a result while the study goes
-    _record(study, user, "deleted", before={"name": study.name})
+    _record(study, by, "deleted", before={"name": study.name})
     study.delete()
+    study.job.delete()
 
 
 def _site_of_study(site: Site | None, series: Series | None, design: Design | None) -> Site:
@@ -128,7 +156,8 @@ def _dataset_of(series: Series) -> Dataset:
     elif job.status == Status.NEEDS_INPUT:
         why = f"cannot be read until its question is answered: {job.message}"
     else:
-        why = f"has no data, since reading it {'failed' if job.status == Status.FAILED else 'was cancelled'}. {job.message}"
+        ended = "failed" if job.status == Status.FAILED else "was cancelled"
+        why = f"has no data, since reading it {ended}. {job.message}"
     problem = f"“{series.name}” {why}".strip()
     raise Conflict(f"series: {problem}", problems={"series": problem})
 

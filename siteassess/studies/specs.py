@@ -4,12 +4,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from calc.errors import option_error
+from calc.published.defaults import NIS, paper_spec
+from calc.result import Layout
+from calc.spec import Design as DesignOptions
 from calc.spec import Spec
 from calc.weather.options import ReadOptions
 from siteassess.designs.models import Design
+from siteassess.designs.services import SPACINGS, is_given
 from siteassess.sites.models import Site
 
-SPACINGS = ("pitch", "gcr", "gap")
 _SAME_PLACE_DEGREES = 0.1
 
 
@@ -23,13 +26,31 @@ def build_spec(*, site: Site, design: Design | None, has_data: bool, options: Ma
         "horizon": site.horizon,
         **(design.options if design else {}),
     }
-    if any(options.get(name) is not None for name in SPACINGS):
+    if any(is_given(options.get(name)) for name in SPACINGS):
         inherited |= dict.fromkeys(SPACINGS)
     if options.get("method") in (None, "", "standard"):
         inherited["sky"] = site.preferred_sky
     spec = Spec.parse(inherited | dict(options))
     _check_sources(spec, site, has_data)
-    return Spec.parse({**spec.given(), "width": spec.width, "version": spec.version})
+    as_run = paper_spec(spec)  # refuses now what a paper's method would refuse in the worker
+    # A design is as wide as its page shows it, whatever width a paper would assume.
+    return Spec.parse({**spec.given(), "width": (spec if design else as_run).width, "version": spec.version})
+
+
+def array_options(spec: Mapping[str, Any]) -> dict[str, Any]:
+    """The part of a frozen spec that a design holds."""
+    return {name: value for name, value in spec.items() if name in DesignOptions.model_fields}
+
+
+def layout_options(spec: Mapping[str, Any], layout: Layout) -> dict[str, Any]:
+    """The study's array, built at one point of its frontier."""
+    options = {name: value for name, value in array_options(spec).items() if name not in SPACINGS}
+    options |= {"pitch": layout.pitch, "tilt": layout.tilt}
+    if "azimuth" in options:
+        options["azimuth"] = layout.azimuth
+    if getattr(layout, "goal", None) == "plot_depth":
+        options |= {"rows": layout.rows, "row_length": layout.row_length, "size_kwp": None}
+    return options
 
 
 def _check_sources(spec: Spec, site: Site, has_data: bool) -> None:
@@ -40,7 +61,9 @@ def _check_sources(spec: Spec, site: Site, has_data: bool) -> None:
                     name,
                     f"the series was read for a site at {own:g}°, not {asked:g}°. Move the site instead.",
                 )
-    elif spec.clear_sky is None and spec.method != "krstic":
+    elif spec.method not in ("standard", NIS):
+        raise option_error("series", "this method needs weather data; twelve monthly means will do.")
+    elif spec.clear_sky is None and spec.method != NIS:
         raise option_error("series", "give a series, or name a clear sky with the option clear_sky.")
     elif spec.clear_sky == "fitted":
         raise option_error("clear_sky", "a fitted sky needs a series with measured diffuse irradiance.")

@@ -1,0 +1,145 @@
+"""The form that asks for a study."""
+
+from typing import Any
+
+from django import forms
+
+from calc import spec
+from calc.catalogue import CLEAR_SKIES
+from calc.options import OptionSet
+from siteassess.designs.models import Design
+from siteassess.designs.summary import summarise
+from siteassess.forms import Fold, Form, OptionsForm, as_typed
+from siteassess.names import MAX_NAME_LENGTH
+from siteassess.sites.models import Series, Site
+from siteassess.studies.models import Study
+from siteassess.studies.specs import array_options, build_spec
+
+DEFAULT_CLEAR_SKY = "ineichen"
+_QUESTION_GROUPS = ("Further questions", "Spacing against land", "Models", "Uncertainty")
+
+
+class StudyOptionsForm(OptionsForm):
+    """The question alone, for any site and design."""
+
+    option_set = spec.Spec
+    groups: Any = _QUESTION_GROUPS
+    shown = ("objective", "months")
+
+
+class _DesignChoice(forms.ModelChoiceField):
+    def label_from_instance(self, obj: Any) -> str:
+        return f"{obj.name} ({summarise(obj)})"
+
+
+class StudyForm(StudyOptionsForm):
+    groups = None
+    exclude = ("horizon",)
+    shown = ("objective", "months", "max_loss", "retilts")  # type: ignore[assignment]
+
+    series = forms.ModelChoiceField(
+        Series.objects.none(),
+        label="Weather",
+        required=False,
+        empty_label=f"No data: a clear sky ({CLEAR_SKIES[DEFAULT_CLEAR_SKY].title}), as an upper bound",
+    )
+    design = _DesignChoice(
+        Design.objects.none(), required=False, empty_label="None: a lone panel, or as set below"
+    )
+    open_horizon = forms.BooleanField(label="Leave out the site's horizon", required=False)
+    name = forms.CharField(
+        max_length=MAX_NAME_LENGTH,
+        required=False,
+        widget=forms.TextInput({"placeholder": "Named after the design and the weather, if left blank"}),
+    )
+
+    def __init__(self, *args: Any, site: Site, source: Study | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.site = site
+        # Only the API can give a study a horizon of its own, but the form must not lose it.
+        self._horizon = source.options.get("horizon") if source else None
+        series = site.series.exclude(dataset=None).defer("question")
+        designs = site.designs.all()
+        self.fields["series"].queryset = series  # type: ignore[attr-defined]
+        self.fields["design"].queryset = designs  # type: ignore[attr-defined]
+        if source:
+            self.initial = _as_asked(source) | self.initial
+        else:
+            self.initial = {
+                "series": series.first(),
+                "design": designs.order_by("-updated_at").first(),
+                **self.initial,
+            }
+        if not (site.horizon or self._horizon):
+            del self.fields["open_horizon"]
+        self._show_inherited_defaults()
+
+    def main_fields(self) -> list[forms.BoundField]:
+        return [
+            self[name]
+            for name in ("series", "design", *self.shown, "open_horizon", "name")
+            if name in self.fields
+        ]
+
+    def folds(self) -> list[Fold]:
+        """The questions first; then what the design and the site have already settled."""
+        folds = {fold.title: fold for fold in super().folds()}
+        questions = [folds.pop(title) for title in _QUESTION_GROUPS]
+        return questions + [
+            fold._replace(title=f"{title}, for this study only") for title, fold in folds.items()
+        ]
+
+    def parse(self, given: dict[str, Any]) -> OptionSet:
+        series, design = self.cleaned_data.get("series"), self.cleaned_data.get("design")
+        if series is None and given.get("method", "standard") == "standard":
+            given.setdefault("clear_sky", DEFAULT_CLEAR_SKY)
+        return build_spec(
+            site=self.site, design=design, has_data=series is not None, options=given | self._horizon_option()
+        )
+
+    def study_options(self) -> dict[str, Any]:
+        return self.options | self._horizon_option()
+
+    def _horizon_option(self) -> dict[str, Any]:
+        if self.cleaned_data.get("open_horizon"):
+            return {"horizon": None}
+        return {"horizon": self._horizon} if self._horizon else {}
+
+    def _show_inherited_defaults(self) -> None:
+        inherited = dict.fromkeys(spec.Design.model_fields, "As the design")
+        inherited |= {name: as_typed(value) for name, value in self.site.position.items()}
+        inherited["sky"] = (
+            f"The site's: {self.site.preferred_sky_title}" if self.site.preferred_sky else "Default"
+        )
+        for name, text in inherited.items():
+            field = self.fields[name]
+            if isinstance(field, forms.ChoiceField):
+                field.choices = [("", text), *field.choices[1:]]  # type: ignore[index]
+            else:
+                field.widget.attrs["placeholder"] = text
+
+
+class RenameForm(Form):
+    name = forms.CharField(max_length=MAX_NAME_LENGTH)
+
+
+def design_still_stands(study: Study) -> bool:
+    """Whether picking the study's design again would give the array that it ran on."""
+    design = study.design
+    cleared = any(value is None for value in array_options(study.options).values())
+    return bool(
+        design and design.site_id == study.site_id and design.updated_at <= study.created_at and not cleared
+    )
+
+
+def _as_asked(study: Study) -> dict[str, Any]:
+    initial = {
+        **study.options,
+        "series": study.series_id,
+        "open_horizon": study.options.get("horizon", ()) is None,
+    }
+    if not study.labels.get("series") and initial.get("clear_sky") == DEFAULT_CLEAR_SKY:
+        del initial["clear_sky"]  # else it would replace a series chosen now
+    if design_still_stands(study):
+        return initial | {"design": study.design_id}
+    return initial | array_options(study.spec) if study.labels.get("design") else initial

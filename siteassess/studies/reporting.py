@@ -1,0 +1,59 @@
+"""A stored study as a document, and as a file."""
+
+import json
+from typing import Literal
+
+from django.http import HttpResponse
+
+from calc.result import Result
+from siteassess.errors import Conflict
+from siteassess.reports.document import Document, Fact
+from siteassess.reports.export import export
+from siteassess.reports.study import study_document
+from siteassess.reports.study.quality import series_summary
+from siteassess.reports.web import download
+from siteassess.studies.models import Study
+
+Format = Literal["pdf", "xlsx", "csv", "json", "txt"]
+
+
+def document_of(study: Study, result: Result) -> Document:
+    labels = study.labels
+    record = [
+        *(
+            Fact(label=kind.capitalize(), value=labels.get(kind))
+            for kind in ("project", "site", "design", "series")
+        ),
+        Fact(label="Data checksum, SHA-256", value=study.data_checksum),
+        Fact(label="Run by", value=study.created_by.username if study.created_by else None),
+        Fact(label="Run on", value=f"{study.created_at.day} {study.created_at:%B %Y, %H:%M} UTC"),
+    ]
+    return study_document(
+        result,
+        title=study.name,
+        subtitle=" · ".join(filter(None, (labels.get("site"), labels.get("project")))),
+        date=study.created_at.date(),
+        data=series_summary(study.dataset.parsed_report()) if study.dataset else (),
+        provenance=[fact for fact in record if fact.value],
+    )
+
+
+def export_response(study: Study, format: Format) -> HttpResponse:
+    result = study.parsed_result()
+    if result is None:
+        raise Conflict(f"The study has no result to export: its status is “{study.status}”.")
+    content = _as_json(study, result) if format == "json" else export(document_of(study, result), format)
+    return download(content, study.name, format)
+
+
+def _as_json(study: Study, result: Result) -> bytes:
+    whole = {
+        "version": 1,
+        "name": study.name,
+        "labels": dict(sorted(study.labels.items())),
+        "created_at": study.created_at.isoformat(timespec="seconds"),
+        "data_checksum": study.data_checksum,
+        "spec": dict(sorted(study.spec.items())),
+        "result": result.model_dump(mode="json"),
+    }
+    return json.dumps(whole, ensure_ascii=False, indent=2).encode() + b"\n"

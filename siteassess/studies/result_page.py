@@ -1,0 +1,79 @@
+"""What the result page adds to a study's document: buttons, and notice of sources that have changed."""
+
+from typing import Any
+
+from django.http import HttpRequest
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+from calc.catalogue import SKIES
+from calc.result import Layout, Result
+from calc.year import name_months
+from siteassess.reports.study.answer import covered_period
+from siteassess.reports.study.spacing import chosen_layouts
+from siteassess.reports.study.terms import title_of
+from siteassess.reports.web import render_document
+from siteassess.studies.models import Study
+from siteassess.studies.reporting import document_of
+
+
+def result_context(request: HttpRequest, study: Study, result: Result, *, can_edit: bool) -> dict[str, Any]:
+    extras, actions = {}, {}
+    if can_edit and result.evidence:
+        best = result.evidence.best_sky
+        context = {"study": study, "sky": best, "title": title_of(SKIES, best)}
+        extras["evidence"] = render_to_string("studies/_prefer_sky.html", context, request)
+    if can_edit and study.site_id:
+        for table, layouts in savable_layouts(result).items():
+            actions[table] = [_save_button(f"{table}-{row}", layout) for row, layout in enumerate(layouts)]
+    offer = name_months(covered_period(result)) if result.headline is None else ""
+    report = render_document(
+        document_of(study, result),
+        lambda name: reverse("study-chart", args=[study.pk, name]),
+        extras=extras,
+        row_actions=actions,
+    )
+    return {
+        "report": report,
+        "covered_period": offer,
+        "has_points": any(actions.values()),
+        "changes": _changes(study),
+    }
+
+
+def savable_layouts(result: Result) -> dict[str, list[Layout]]:
+    """By the key of the table that lists them, in its order."""
+    if not (result.frontier or result.spacing_choices):
+        return {}
+    return {"chosen": [layout for _, layout in chosen_layouts(result)], "frontier": result.frontier}
+
+
+def _save_button(point: str, layout: Layout) -> SafeString:
+    return format_html(
+        '<button class="small" form="save-point" name="point" value="{}" aria-label="Save the pitch of {} m as a design">'
+        "Save as design</button>",
+        point,
+        f"{layout.pitch:.2f}",
+    )
+
+
+def _changes(study: Study) -> list[str]:
+    if study.site is None:
+        return []
+    changes = []
+    if study.labels.get("series") and study.series is None:
+        changes.append("its series has been deleted")
+    elif study.series and study.series.dataset_id != study.dataset_id:
+        changes.append("its series has been read again")
+    if study.labels.get("design") and study.design is None:
+        changes.append("its design has been deleted")
+    elif (
+        study.design and study.design.site_id == study.site_id and study.design.updated_at > study.created_at
+    ):
+        changes.append("its design has been changed")
+    now = {**study.site.position, "horizon": study.site.horizon}
+    if any(study.spec.get(name) != value for name, value in now.items() if name not in study.options):
+        changes.append("its site's position or horizon has changed")
+    return changes

@@ -1,0 +1,14 @@
+from typing import Any
+
+from django import template
+from django.core.paginator import Page
+
+from siteassess.paging import page_of
+
+register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def page_of_studies(context: template.Context, owner: Any) -> Page:
+    """Of a project, site, series or design that the view has already let the user see."""
+    return page_of(context["request"], owner.studies.for_list())

@@ -1,0 +1,20 @@
+from django.urls import path
+
+from siteassess.studies import views
+
+urlpatterns = [
+    path("sites/<int:pk>/studies/new", views.new_study, name="study-new"),
+    path("studies/<int:pk>", views.study_page, name="study"),
+    path("studies/<int:pk>/progress", views.progress, name="study-progress"),
+    path("studies/<int:pk>/row", views.list_row, name="study-row"),
+    path("studies/<int:pk>/charts/<str:name>", views.chart, name="study-chart"),
+    path("studies/<int:pk>/export", views.export, name="study-export"),
+    path("studies/<int:pk>/again", views.run_again, name="study-again"),
+    path("studies/<int:pk>/cancel", views.cancel, name="study-cancel"),
+    path("studies/<int:pk>/retry", views.retry, name="study-retry"),
+    path("studies/<int:pk>/covered-period", views.run_covered_period, name="study-covered-period"),
+    path("studies/<int:pk>/save-point", views.save_point, name="study-save-point"),
+    path("studies/<int:pk>/prefer-sky", views.prefer_sky, name="study-prefer-sky"),
+    path("studies/<int:pk>/rename", views.rename, name="study-rename"),
+    path("studies/<int:pk>/delete", views.delete, name="study-delete"),
+]

@@ -1,0 +1,219 @@
+"""The pages of a study."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import get_args
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django_htmx.http import HttpResponseClientRefresh
+
+from calc.errors import InputError
+from calc.result import Result
+from siteassess.accounts.signed_in import user_of
+from siteassess.jobs.models import live_workers
+from siteassess.projects.access import Role, fetch, rights
+from siteassess.projects.deletion import confirm_deletion, counted
+from siteassess.reports.study.answer import covered_period
+from siteassess.reports.web import chart_response
+from siteassess.sites.models import Site
+from siteassess.sites.services import update_site
+from siteassess.studies import services
+from siteassess.studies.forms import RenameForm, StudyForm, design_still_stands
+from siteassess.studies.models import Study
+from siteassess.studies.reporting import Format, document_of, export_response
+from siteassess.studies.result_page import result_context, savable_layouts
+
+_form_page = require_http_methods(["GET", "HEAD", "POST"])
+
+
+@_form_page
+def new_study(request: HttpRequest, pk: int) -> HttpResponse:
+    return _ask(request, fetch(Site.objects.select_related("project"), request.user, pk, Role.EDITOR))
+
+
+@_form_page
+def run_again(request: HttpRequest, pk: int) -> HttpResponse:
+    study = _study(request, pk, Role.EDITOR)
+    if study.site is None:
+        messages.error(
+            request, "This study was run from an archive, so it has no site to start another from."
+        )
+        return redirect(study)
+    return _ask(request, study.site, study)
+
+
+@require_safe
+def study_page(request: HttpRequest, pk: int) -> HttpResponse:
+    study = _study(request, pk)
+    context = {"study": study, **rights(request.user, study.project)}
+    if result := study.parsed_result():
+        context |= result_context(request, study, result, can_edit=context["can_edit"])
+    return render(request, "studies/study.html", context)
+
+
+@require_safe
+def progress(request: HttpRequest, pk: int) -> HttpResponse:
+    study = fetch(Study.objects.for_list(), request.user, pk)
+    if not study.job.active:
+        return HttpResponseClientRefresh()
+    return render(
+        request, "studies/_progress.html", {"study": study, "no_worker": not live_workers().exists()}
+    )
+
+
+@require_safe
+def list_row(request: HttpRequest, pk: int) -> HttpResponse:
+    return render(request, "studies/_row.html", {"study": fetch(Study.objects.for_list(), request.user, pk)})
+
+
+@require_safe
+def chart(request: HttpRequest, pk: int, name: str) -> HttpResponse:
+    study = _study(request, pk)
+    return chart_response(request, document_of(study, _result(study)).charts(), name)
+
+
+@require_safe
+def export(request: HttpRequest, pk: int) -> HttpResponse:
+    study, format = _study(request, pk), request.GET.get("format", "pdf")
+    if format not in get_args(Format):
+        raise Http404(f"A study downloads as {', '.join(get_args(Format))}.")
+    with _showing_refusal(request):
+        return export_response(study, format)  # type: ignore[arg-type]
+    return redirect(study)
+
+
+@require_POST
+def cancel(request: HttpRequest, pk: int) -> HttpResponse:
+    study = _study(request, pk, Role.EDITOR)
+    with _showing_refusal(request):
+        services.cancel_study(user=user_of(request), study=study)
+    return redirect(study)
+
+
+@require_POST
+def retry(request: HttpRequest, pk: int) -> HttpResponse:
+    study = _study(request, pk, Role.EDITOR)
+    with _showing_refusal(request):
+        services.retry_study(user=user_of(request), study=study)
+    return redirect(study)
+
+
+@require_POST
+def run_covered_period(request: HttpRequest, pk: int) -> HttpResponse:
+    study = _study(request, pk, Role.EDITOR)
+    changes = {"months": list(covered_period(_result(study)))}
+    with _showing_refusal(request):
+        study = services.repeat_study(user=user_of(request), study=study, changes=changes)
+    return redirect(study)
+
+
+@require_POST
+def save_point(request: HttpRequest, pk: int) -> HttpResponse:
+    study = _study(request, pk, Role.EDITOR)
+    tables = savable_layouts(_result(study))
+    points = {f"{key}-{row}": layout for key, layouts in tables.items() for row, layout in enumerate(layouts)}
+    with _showing_refusal(request):
+        if (layout := points.get(request.POST.get("point", ""))) is None:
+            raise InputError("This study has no such point.")
+        design = services.save_layout(user=user_of(request), study=study, layout=layout)
+        messages.success(request, "Saved as a design, with its tilt fixed.")
+        return redirect(design)
+    return redirect(study)
+
+
+@require_POST
+def prefer_sky(request: HttpRequest, pk: int) -> HttpResponse:
+    study = _study(request, pk, Role.EDITOR)
+    evidence = _result(study).evidence
+    with _showing_refusal(request):
+        if evidence is None or study.site is None:
+            raise InputError("This study has no tilted sensors at a site to judge the sky models by.")
+        site = update_site(
+            user=user_of(request), site=study.site, changes={"preferred_sky": evidence.best_sky}
+        )
+        messages.success(
+            request,
+            f"New studies at {site.name} will use {site.preferred_sky_title}, unless they name another model.",
+        )
+    return redirect(study)
+
+
+@_form_page
+def rename(request: HttpRequest, pk: int) -> HttpResponse:
+    study = _study(request, pk, Role.EDITOR)
+    form = RenameForm(request.POST if request.method == "POST" else None, initial={"name": study.name})
+    if form.is_valid():
+        with form.reporting():
+            return redirect(
+                services.rename_study(user=user_of(request), study=study, name=form.cleaned_data["name"])
+            )
+    context = {"form": form, "title": "Rename the study", "cancel_url": study.get_absolute_url()}
+    return render(request, "components/form_page.html", context)
+
+
+@_form_page
+def delete(request: HttpRequest, pk: int) -> HttpResponse:
+    study = _study(request, pk, Role.EDITOR)
+    if request.method == "POST":
+        services.delete_study(user=user_of(request), study=study)
+        messages.success(request, f"Deleted the study “{study.name}”.")
+        return redirect(study.site or study.project)
+    places = counted(study.entries.filter(comparison__archive=None).count(), "comparison")
+    return confirm_deletion(
+        request,
+        subject=study,
+        goes=[
+            "Its result and optima" if study.result else "",
+            places and f"Its place in {places} not yet archived",
+        ],
+        stays=["Its site, series and design", "Its copy in any archived comparison"],
+        cancel_url=study.get_absolute_url(),
+    )
+
+
+def _ask(request: HttpRequest, site: Site, source: Study | None = None) -> HttpResponse:
+    chosen = {name: request.GET[name] for name in ("series", "design") if name in request.GET}
+    form = StudyForm(
+        request.POST if request.method == "POST" else None, site=site, source=source, initial=chosen
+    )
+    if form.is_valid():
+        sources = {name: form.cleaned_data[name] for name in ("series", "design", "name")}
+        with form.reporting():
+            return redirect(
+                services.create_study(
+                    user=user_of(request), site=site, options=form.study_options(), **sources
+                )
+            )
+    context = {
+        "form": form,
+        "site": site,
+        "source": source,
+        "unread": site.series.filter(dataset=None).select_related("job"),
+        "series_gone": source
+        and source.labels.get("series")
+        and not (source.series and source.series.dataset_id),
+        "array_copied": source and source.labels.get("design") and not design_still_stands(source),
+    }
+    return render(request, "studies/form.html", context)
+
+
+def _study(request: HttpRequest, pk: int, role: Role = Role.VIEWER) -> Study:
+    studies = Study.objects.select_related("job", "project", "site", "series", "design", "created_by")
+    return fetch(studies, request.user, pk, role)
+
+
+def _result(study: Study) -> Result:
+    if result := study.parsed_result():
+        return result
+    raise Http404("The study has no result.")
+
+
+@contextmanager
+def _showing_refusal(request: HttpRequest) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        messages.error(request, str(error))
