@@ -39,7 +39,7 @@ def test_the_link_dies_when_an_administrator_is_made_another_way(client):
 
 def test_a_guessed_link_does_nothing_and_the_real_one_is_not_stored(client):
     secret = services.first_start_path().split("/")[2]
-    assert client.post("/welcome/guess/", account_form("ben")).status_code == 404
+    assert client.post("/welcome/guess", account_form("ben")).status_code == 404
     assert secret not in str(FirstStartLink.objects.values().get())
 
 
@@ -61,5 +61,5 @@ def test_a_refused_form_leaves_the_link_usable(client, owner, change, message):
 
 def test_the_waiting_account_cannot_sign_in(client):
     waiting = services.first_administrator()
-    client.post("/sign-in/", {"username": waiting.username, "password": waiting.password})
+    client.post("/sign-in", {"username": waiting.username, "password": waiting.password})
     assert client.get("/").status_code == 302

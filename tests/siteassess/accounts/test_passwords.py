@@ -14,7 +14,7 @@ pytestmark = pytest.mark.django_db
 NEW = {"new_password1": "tilted panels 31", "new_password2": "tilted panels 31"}
 
 
-def sign_in(username="owner", password="owner-password", path="/sign-in/", **request):
+def sign_in(username="owner", password="owner-password", path="/sign-in", **request):
     return Client().post(path, {"username": username, "password": password}, **request).status_code
 
 
@@ -31,8 +31,8 @@ def test_a_username_signs_in_whatever_its_case(owner):
 
 def test_sign_in_returns_only_to_our_own_pages(client, owner):
     credentials = {"username": "owner", "password": "owner-password"}
-    assert client.post("/sign-in/", credentials | {"next": "/projects/"}).url == "/projects/"
-    assert client.post("/sign-in/", credentials | {"next": "https://example.invalid/"}).url == "/"
+    assert client.post("/sign-in", credentials | {"next": "/projects"}).url == "/projects"
+    assert client.post("/sign-in", credentials | {"next": "https://example.invalid/"}).url == "/"
 
 
 def test_five_failures_in_any_spelling_close_the_account_to_that_address_for_a_while(owner, outsider):
@@ -52,17 +52,17 @@ def test_the_admins_sign_in_is_slowed_too(owner):
 
 def test_changing_the_password_needs_the_old_one_and_signs_other_browsers_out(owner):
     here, elsewhere = signed_in(owner), signed_in(owner)
-    assert here.post("/account/password/", NEW | {"old_password": "wrong"}).status_code == 200
-    assert here.post("/account/password/", NEW | {"old_password": "owner-password"}).status_code == 302
+    assert here.post("/account/password", NEW | {"old_password": "wrong"}).status_code == 200
+    assert here.post("/account/password", NEW | {"old_password": "owner-password"}).status_code == 302
 
-    assert here.get("/account/").status_code == 200
-    assert elsewhere.get("/account/").status_code == 302
+    assert here.get("/account").status_code == 200
+    assert elsewhere.get("/account").status_code == 302
     assert sign_in(password=NEW["new_password1"]) == 302
 
 
 def test_reset_by_email_uses_the_public_address_and_works_once(client, owner, settings, mailoutbox):
     settings.EMAIL_HOST, settings.PUBLIC_URL = "localhost", "https://solar.example"
-    signed_in(owner).post("/account/", {"email": "owner@solar.example"})
+    signed_in(owner).post("/account", {"email": "owner@solar.example"})
 
     known = client.post("/forgotten-password/", {"email": "Owner@solar.example"})
     unknown = client.post("/forgotten-password/", {"email": "nobody@solar.example"})

@@ -16,17 +16,17 @@ def status_with(authorization):
 
 def test_a_token_is_shown_once_stored_hashed_and_revocable(owner):
     browser = signed_in(owner)
-    page = browser.post("/account/tokens/", {"name": "Nightly import"})
+    page = browser.post("/account/tokens", {"name": "Nightly import"})
     secret = re.search(r'id="secret">([^<]+)', page.text)[1]
 
     assert "no-store" in page["Cache-Control"]
-    assert secret not in browser.get("/account/tokens/").text
+    assert secret not in browser.get("/account/tokens").text
     assert secret not in str(ApiToken.objects.values().get()) + str(dict(browser.session))
     assert status_with(f"Bearer {secret}") == 200
     token = ApiToken.objects.get(last_used_at__isnull=False)
     assert status_with(f"Bearer {token.digest}") == 401
 
-    browser.post(f"/account/tokens/{token.pk}/revoke/")
+    browser.post(f"/account/tokens/{token.pk}/revoke")
     assert status_with(f"Bearer {secret}") == 401
 
 

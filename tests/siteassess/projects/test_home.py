@@ -60,10 +60,10 @@ def test_studies_are_searched_filtered_and_sorted(listed, query, names):
 
 
 def test_a_site_stands_by_its_latest_searched_optimum(listed):
-    assert listed("/sites/?sort=-tilt") == ["Niš", "Quito", "Київ"]
-    assert listed("/sites/?tilt_min=28&tilt_max=28") == ["Niš"]
-    assert listed("/sites/?kwh_kwp_max=1100") == []
-    assert listed("/sites/?q=equator") == ["Quito"]
+    assert listed("/sites?sort=-tilt") == ["Niš", "Quito", "Київ"]
+    assert listed("/sites?tilt_min=28&tilt_max=28") == ["Niš"]
+    assert listed("/sites?kwh_kwp_max=1100") == []
+    assert listed("/sites?q=equator") == ["Quito"]
 
 
 def test_filtering_by_someone_elses_project_reveals_nothing(listed, owner, outsider):
@@ -94,8 +94,8 @@ def test_lists_make_as_many_queries_with_500_rows_as_with_5(project, owner):
             record(project=project, user=member, action="added", subject=membership)
 
     here = f"/projects/{project.pk}"
-    pages = ["/", "/?q=site&sort=tilt", "/sites/?sort=tilt", "/projects/", f"{here}/"]
-    visits = [(signed_in(owner), path) for path in (*pages, f"{here}/history/", f"{here}/members/")]
+    pages = ["/", "/?q=site&sort=tilt", "/sites?sort=tilt", "/projects", f"{here}"]
+    visits = [(signed_in(owner), path) for path in (*pages, f"{here}/history", f"{here}/members")]
     routes = ("/projects", f"{here}/members", f"{here}/history")
 
     def queries():

@@ -88,12 +88,12 @@ def test_the_last_owner_who_can_sign_in_neither_leaves_nor_steps_down(project, o
 
     assert send(api, "patch", f"/members/{pk}", {"role": "editor"}).status_code == 409
     assert send(api, "delete", f"/members/{pk}").status_code == 409
-    assert "only owner" in signed_in(owner).post(f"/members/{pk}/remove/", follow=True).text
+    assert "only owner" in signed_in(owner).post(f"/members/{pk}/remove", follow=True).text
     assert roles(project)["owner"] == "owner"
 
 
 def test_anyone_else_may_leave(project, viewer):
-    signed_in(viewer).post(f"/members/{viewer.memberships.get().pk}/remove/")
+    signed_in(viewer).post(f"/members/{viewer.memberships.get().pk}/remove")
     assert roles(project) == {"owner": "owner"}
 
 
@@ -124,15 +124,15 @@ def test_two_newcomers_with_one_link_make_one_account(project, owner):
 
 
 def test_a_newcomer_joins_by_a_link_that_works_once(client, project, owner):
-    page = signed_in(owner).post(f"/projects/{project.pk}/members/invite/", {"role": "viewer", "note": "Ana"})
+    page = signed_in(owner).post(f"/projects/{project.pk}/members/invite", {"role": "viewer", "note": "Ana"})
     link = re.search(r'id="secret">([^<]+)', page.text)[1]
-    assert link.split("/")[-2] not in str([*Invitation.objects.values(), *project.changes.values()])
+    assert link.split("/")[-1] not in str([*Invitation.objects.values(), *project.changes.values()])
 
     assert "Solar park" in client.get(link).text
     assert "passwords differ" in client.post(link, account_form("ana") | {"password_again": "x"}).text
     assert client.post(link, account_form("ana")).url == project.get_absolute_url()
 
-    assert client.get(f"/projects/{project.pk}/members/").status_code == 200
+    assert client.get(f"/projects/{project.pk}/members").status_code == 200
     assert Client().post(link, account_form("ben")).status_code == 404
     assert roles(project) == {"owner": "owner", "ana": "viewer"}
     assert not User.objects.get(username="ana").is_staff
@@ -183,7 +183,7 @@ def test_removing_a_user_keeps_their_work_and_gives_their_project_an_owner(owner
     assert (roles(alone), roles(shared)) == ({"root": "owner"}, {"outsider": "owner"})
     site.refresh_from_db()
     assert site.created_by is None
-    assert "owner (removed)</b> created" in admin.get(f"/projects/{alone.pk}/history/").text
+    assert "owner (removed)</b> created" in admin.get(f"/projects/{alone.pk}/history").text
 
 
 def test_an_administrator_cannot_remove_themselves():

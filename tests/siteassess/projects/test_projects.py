@@ -30,12 +30,12 @@ def deleted_ago(project, **age):
 
 
 def history_of(project, user, query=""):
-    page = signed_in(user).get(f"/projects/{project.pk}/history/?{query}").text
+    page = signed_in(user).get(f"/projects/{project.pk}/history?{query}").text
     return " ".join(strip_tags(page).split())
 
 
 def test_whoever_creates_a_project_owns_it(outsider):
-    signed_in(outsider).post("/projects/new/", {"name": "  Скопје   east "})
+    signed_in(outsider).post("/projects/new", {"name": "  Скопје   east "})
     (created,) = api_client(outsider).get("/api/v1/projects").json()["items"]
     assert (created["name"], created["role"]) == ("Скопје east", "owner")
 
@@ -65,22 +65,22 @@ def test_the_history_gives_options_their_titles_and_units(project, owner):
 
 
 def test_deleting_says_what_goes(project, owner, editor, site):
-    page = signed_in(owner).get(f"/projects/{project.pk}/delete/").text
+    page = signed_in(owner).get(f"/projects/{project.pk}/delete").text
     listed = re.findall("<li>(.*?)</li>", page)
     assert listed[:3] == ["1 site", "2 studies", "its history, and the access of 2 members"]
 
 
 def test_only_an_owner_finds_and_restores_a_deleted_project(project, owner, editor, site):
-    signed_in(owner).post(f"/projects/{project.pk}/delete/")
+    signed_in(owner).post(f"/projects/{project.pk}/delete")
     deleted_ago(project, days=29, hours=23)
     services.purge_deleted()
 
     assert signed_in(owner).get(site.get_absolute_url()).status_code == 404
     assert api_client(editor).get("/api/v1/projects?deleted=true").json()["count"] == 0
     assert api_client(owner).get("/api/v1/projects?deleted=true").json()["count"] == 1
-    assert f"/projects/{project.pk}/restore/" in signed_in(owner).get("/projects/").text
+    assert f"/projects/{project.pk}/restore" in signed_in(owner).get("/projects").text
 
-    signed_in(owner).post(f"/projects/{project.pk}/restore/")
+    signed_in(owner).post(f"/projects/{project.pk}/restore")
     assert "Field 2" in signed_in(editor).get("/").text
 
 
