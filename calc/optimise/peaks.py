@@ -1,6 +1,7 @@
 """Find the highest point of many curves at once, each on the same grid, from few evaluations."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,7 +35,7 @@ def highest(
         column[_peaks(curve, point, value, strides[0])] for column in (curve, point, value)
     )
 
-    for reach, stride in zip(strides, strides[1:], strict=False):
+    for reach, stride in pairwise(strides):
         offsets = stride * np.arange(-((reach - 1) // stride), (reach - 1) // stride + 1)
         around = point[:, None] + offsets
         around = around % points if circular else np.clip(around, 0, points - 1)

@@ -1,0 +1,57 @@
+"""The Python entry points, for a pandas frame with pvlib's column names."""
+
+import warnings
+from typing import Any
+
+import pandas as pd
+
+from calc.grid import Grid
+from calc.optimise.every_design import sweep_grid
+from calc.result import Result
+from calc.spec import Spec
+from calc.study import run_study
+from calc.weather.frame import from_frame
+
+
+def optimise_frame(
+    frame: pd.DataFrame,
+    latitude: float,
+    longitude: float,
+    *,
+    elevation: float = 0.0,
+    stamp: str | None = None,
+    **options: Any,
+) -> Result:
+    """Run one study on `frame`.
+
+    Its index holds the times, and its columns are any of ghi, dni, dhi (W/m²), temp_air (°C), wind_speed
+    (m/s) and albedo. `stamp` says what a time marks: start, middle, end or instant; if not given, the sun
+    decides. `options` are the command line's, with underscores. Raises InputError.
+    """
+    spec = Spec.parse(options)
+    return run_study(from_frame(frame, latitude, longitude, elevation=elevation, stamp=stamp), spec)
+
+
+def sweep_frame(
+    frame: pd.DataFrame,
+    latitude: float,
+    longitude: float,
+    *,
+    tilt: Any = None,
+    azimuth: Any = None,
+    gcr: Any = None,
+    elevation: float = 0.0,
+    stamp: str | None = None,
+    **options: Any,
+) -> pd.DataFrame:
+    """Evaluate every combination of `tilt`, `azimuth` and `gcr`: each a number, several, or 'FROM:TO:STEP'.
+
+    The other arguments are those of `optimise_frame`. Returns the columns tilt, azimuth, gcr, kwh_m2 and, when
+    the objective is energy, kwh_kwp. Doubts about the data are issued as UserWarning.
+    """
+    grid, rest = Grid.take_from(options | {"tilt": tilt, "azimuth": azimuth, "gcr": gcr})
+    spec = Spec.parse(rest)
+    swept = sweep_grid(from_frame(frame, latitude, longitude, elevation=elevation, stamp=stamp), spec, grid)
+    for message in swept.warnings:
+        warnings.warn(message, stacklevel=2)
+    return pd.DataFrame(swept.columns)
