@@ -1,4 +1,4 @@
-"""Whole days in solar time, as the papers' methods see them. Angles are radians unless they come from a user."""
+"""Whole days in solar time, as the papers' methods see them. Latitude, tilt and azimuth are in degrees."""
 
 from typing import NamedTuple, Self
 

@@ -35,7 +35,7 @@ _LACKS = {
 
 
 def paper_spec(spec: Spec) -> Spec:
-    """`spec` with the paper's defaults where the user set nothing. Raises InputError for what it cannot do."""
+    """`spec` with the paper's defaults where the user set nothing. Refuses what the paper cannot do."""
     if spec.method == "standard":
         return spec
     if problems := dict(_refusals(spec)):
@@ -61,7 +61,7 @@ def paper_split(method: str) -> str:
 
 
 def why_they_differ(spec: Spec) -> str:
-    """Why the standard method's answer to the same question is not the paper's."""
+    """Why the standard method's answer is not the paper's."""
     reasons = []
     if spec.has_rows or spec.pitches:
         reasons.append(
@@ -74,10 +74,10 @@ def why_they_differ(spec: Spec) -> str:
             "The paper takes one mean day a month. The standard method follows the sun through the year, "
             "and uses measured beam and diffuse where the data has them."
         )
-    elif spec.clear_sky is None:
+    else:
         reasons.append(
-            "The paper works from monthly means with its own diffuse fraction, and spreads the beam over "
-            "the day as it is above the atmosphere."
+            "Of measured data the paper uses only monthly means, with its own diffuse fraction; of a clear "
+            "sky, only the hours with sun on the panel."
         )
     if spec.method != "hay" and spec.sky is None:
         reasons.append(

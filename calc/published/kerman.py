@@ -1,4 +1,4 @@
-"""The three monthly-mean methods that Abdolzadeh, Jafari, Rahnema and Ameri compare: a lone panel, one day a month."""
+"""The three methods that Abdolzadeh, Jafari, Rahnema and Ameri compare: a lone panel, one day a month."""
 
 import numpy as np
 
@@ -35,7 +35,7 @@ class KermanYear:
         return daily.T * DAYS_IN_MONTH / 1000
 
     def _klein_theilacker_beam(self, plain: Floats, weighted: Floats) -> Floats:
-        # r_d is cos z ÷ its integral, so r_d·R is cos θ ÷ that integral, and the sum over hours has a closed form.
+        # r_d is cos z ÷ its integral, so r_d·R is cos θ ÷ that integral: the day has a closed form.
         season = np.sin(self._days.sunset - np.radians(60))
         a, b = 0.409 + 0.5016 * season, 0.6609 - 0.4767 * season
         beam = self._ghi * (a * plain + b * weighted) - self._diffuse * plain

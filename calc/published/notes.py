@@ -27,9 +27,7 @@ def assumptions(asked: Spec, site: Site, weather: Weather | None) -> list[str]:
             "The paper has no temperature model: the optimum is for insolation, and there is no yield."
         )
         if spec.azimuth == "best":
-            notes.append(
-                "A mean day is alike before and after noon, so east and west of south are equally good."
-            )
+            notes.append("A mean day is alike before and after noon, so the mirrored facing is as good.")
         return notes
 
     if spec.has_rows or spec.pitches:
@@ -87,8 +85,9 @@ def _about_the_means(site: Site) -> list[str]:
         dim = climate.ghi >= kerman.mean_days(site.latitude).extraterrestrial[:, 0]
     if months := tuple(int(index) + 1 for index in np.flatnonzero(dim & lit & (climate.ghi > 0))):
         warnings.append(
-            f"In {name_months(months)}, the month's mean is more than the sun can give on a day that the method "
-            "uses. Such a day counts as all diffuse. Unless a polar night is near, check the latitude and units."
+            f"In {name_months(months)}, the month's mean is more than the sun can give on a day that "
+            "the method uses. Such a day counts as all diffuse. Unless a polar night is near, check the "
+            "latitude and the units."
         )
     if np.any((site.days.sunset == 0) | (site.days.sunset >= np.pi)):
         warnings.append("The paper's method was not made for polar days and nights; prefer the standard one.")

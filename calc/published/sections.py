@@ -82,7 +82,7 @@ def kerman_sections(site: Site) -> dict[str, Any]:
 
 
 def _best_facing(site: Site, year: kerman.KermanYear) -> tuple[float, OrientationMap | None]:
-    """A mean day is the same before noon as after it, so the eastern half of the compass holds every answer."""
+    """A mean day is the same before noon as after it, so the eastern facings hold every answer."""
     spec = site.spec
     months = np.array(spec.months or ALL_MONTHS) - 1
     if not set(months + 1) <= set(site.climate.covered_months):

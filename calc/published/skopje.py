@@ -1,7 +1,7 @@
 """The model of the Skopje thesis as it was run, errors included. For validation only: no study uses it.
 
-Its shadow is too short at a low sun, its lit area gets no diffuse light, and two signs in Hottel's constants are
-turned, so that shade at a low sun raises the output. Angles are in degrees at the edges of this module.
+Its shadow is too short at a low sun, its lit area gets no diffuse light, and two signs in Hottel's constants
+are turned, so that shade at a low sun raises the output. Tilts and latitudes are in degrees.
 """
 
 from typing import NamedTuple

@@ -20,6 +20,9 @@ _LEAST_BEAM = 0.7  # of ASHRAE's
 _STEADY_SECONDS = 900  # either side of a reading, or one step if that is longer
 _BEAM_SWING = (0.04, 0.12)  # the most that it may change in that time: at short steps, and at hourly ones
 _DIFFUSE_SWING = (0.10, 0.30)
+_TRIMS = 3
+_OUTLIER = 6  # median deviations: four standard ones
+_NO_OUTLIER = 0.01  # of C, however smooth the series
 _LEAST_SEASON_SPAN = 1.0  # of the 2 that the sine spans in a year
 
 
@@ -41,9 +44,14 @@ def fit_clear_sky(weather: Weather) -> ClearSkyFit:
     day, beam, dhi = day[clear], beam[clear], dhi[clear]
 
     sine = season(day)
-    c0, c1 = np.linalg.lstsq(np.column_stack([beam, beam * sine]), dhi)[0]
-    if np.ptp(sine) < _LEAST_SEASON_SPAN or abs(c1) > c0:
-        c0, c1 = beam @ dhi / (beam @ beam), 0.0
+    c0, c1 = _least_squares(sine, beam, dhi)
+    # Bright cloud beside the sun can look steady, above all at long steps. It shows as far too much diffuse.
+    for _ in range(_TRIMS):
+        excess = dhi / beam - (c0 + c1 * sine)
+        excess -= np.median(excess)
+        usual = np.abs(excess) <= max(_OUTLIER * np.median(np.abs(excess)), _NO_OUTLIER)
+        day, sine, beam, dhi = day[usual], sine[usual], beam[usual], dhi[usual]
+        c0, c1 = _least_squares(sine, beam, dhi)
     days, index = np.unique(day, return_inverse=True)
     return ClearSkyFit(
         c0=figure(c0, 5),
@@ -59,6 +67,13 @@ def fit_warnings(fit: ClearSkyFit | None) -> list[str]:
     if fit is None or fit.c1:
         return []
     return ["The clear periods show no seasons of the diffuse constant, so one value serves all year."]
+
+
+def _least_squares(sine: Floats, beam: Floats, dhi: Floats) -> tuple[float, float]:
+    c0, c1 = np.linalg.lstsq(np.column_stack([beam, beam * sine]), dhi)[0]
+    if np.ptp(sine) < _LEAST_SEASON_SPAN or abs(c1) > c0:
+        return float(beam @ dhi / (beam @ beam)), 0.0
+    return c0, c1
 
 
 def _cannot(need: str) -> InputError:
