@@ -19,13 +19,13 @@ from siteassess.reports.charts import legend_columns, legend_labels
 from siteassess.reports.document import Axis, Bars, Chart, HeatMap, Mark, Plan, Plot, Trace, Waterfall
 from siteassess.reports.wording import SHORT_MONTHS, heading, number, printable
 
-# Okabe and Ito's colours, which stay apart for colour-blind readers, then four more.
+# The pages' own colours first.
 _PALETTE = (
-    "#0b63a5", "#e08a00", "#00916a", "#c9480b", "#b9619a", "#4aa8e0",
+    "#14587a", "#e09a1b", "#2f955f", "#c4452a", "#b9619a", "#4aa8e0",
     "#5b3f9e", "#6b7683", "#8c6d1f", "#17202b", "#8aa800", "#8f1d3f",
 )  # fmt: skip
-_INK, _SOFT, _GRID = "#17202b", "#55606d", "#e3e7ec"
-_FILLS = {"panel": ("#1f5f99", "white"), "shadow": ("#c3c9d1", "none"), "alert": ("#f0a020", "none")}
+_INK, _SOFT, _GRID = "#1b2733", "#5b6875", "#e3e7eb"
+_FILLS = {"panel": ("#14587a", "white"), "shadow": ("#c3c9d1", "none"), "alert": ("#f0a020", "none")}
 _MARKERS = (
     ("o", _PALETTE[3]),
     ("s", _PALETTE[2]),

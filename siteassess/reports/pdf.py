@@ -25,7 +25,7 @@ from siteassess.reports.document import (
 )
 from siteassess.reports.wording import fact_text, numeric_columns, printable, table_text
 
-_INK, _SOFT, _ACCENT, _RULE = "#17202b", "#55606d", "#0b4f85", "#d5dae0"
+_INK, _SOFT, _ACCENT, _RULE = "#1b2733", "#5b6875", "#14587a", "#d5dae0"
 _TINT, _WARNING_TINT = "#eef3f8", "#fdf3dc"
 _FONT = "DejaVu"
 _MARGIN, _GUTTER, _CELL_PADDING = 18.0, 6.0, 1.3
@@ -176,7 +176,7 @@ class _Report(FPDF):
         self._grid(None, rows, [0.3 * self.epw, 0.7 * self.epw], [False, False], _TABLE_TYPE)
 
     def _table(self, table: Table) -> None:
-        """Shrinks the type to fit; a table that is still too wide goes in parts, each with the first column."""
+        """Shrinks the type to fit. A table still too wide goes in parts, each with the first column."""
         head = [f"{column.title}\n{column.unit}".strip() for column in table.columns]
         rows, right = table_text(table), numeric_columns(table)
         least, wanted = self._column_widths(head, rows, right)

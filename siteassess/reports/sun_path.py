@@ -13,7 +13,7 @@ _GREY = 7
 
 
 def sun_path_chart(latitude: float, horizon: Sequence[Sequence[float]] | None = None) -> Plot:
-    """Centred on the equator's side. `horizon` holds pairs of azimuth, clockwise from north, and elevation."""
+    """Centred on the equator's side. `horizon` holds pairs of azimuth from north and elevation."""
     left = 0.0 if latitude >= 0 else -180.0
     traces, labels = [], []
     if horizon:

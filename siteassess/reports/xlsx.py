@@ -1,4 +1,4 @@
-"""A document as a workbook: a sheet for each section, with real numbers under headings that give the units."""
+"""A document as a workbook: a sheet for each section, with real numbers under their units."""
 
 import datetime
 import io

@@ -32,7 +32,8 @@ class NewStudy(Body):
     site: int | None = Field(None, description="Needed only where there is neither a series nor a design.")
     options: dict[str, Any] | None = Field(
         None,
-        description="The options of `siteassess optimise`, with underscores. Each overrides the design's or the "
+        description="The options of `siteassess optimise`, with underscores. "
+        "Each overrides the design's or the "
         "site's value, and null takes that away.",
         examples=[{"sky": "hay-davies", "months": "4-10", "max_loss": 3}],
     )

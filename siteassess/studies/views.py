@@ -136,7 +136,8 @@ def prefer_sky(request: HttpRequest, pk: int) -> HttpResponse:
         )
         messages.success(
             request,
-            f"New studies at {site.name} will use {site.preferred_sky_title}, unless they name another model.",
+            f"New studies at {site.name} will use {site.preferred_sky_title}, "
+            "unless they name another model.",
         )
     return redirect(study)
 

@@ -73,14 +73,14 @@ def _flat_top(best: Optimum) -> str:
 def _further_answers(terms: Terms) -> list[str]:
     result = terms.result
     return [
-        _limit_reached(terms),
-        sentences(*(spacing.choice_sentence(terms, choice) for choice in result.spacing_choices)),
+        _against_the_best(terms),
+        *(spacing.choice_sentence(terms, choice) for choice in result.spacing_choices),
         seasons.schedule_sentence(terms),
         tilt.standard_sentence(terms),
     ]
 
 
-def _limit_reached(terms: Terms) -> str:
+def _against_the_best(terms: Terms) -> str:
     best, curve = terms.headline, terms.result.curve
     if not best or best.tilt is None:
         return ""
@@ -166,6 +166,7 @@ def _warnings(result: Result) -> list[str]:
     warnings = [
         text for text in result.warnings if not (result.basis == "clear-sky" and "upper bound" in text)
     ]
+    warnings = [text for text in warnings if all(text != choice.note for choice in result.spacing_choices)]
     if len(warnings) <= _MOST_WARNINGS:
         return warnings
     shown = _MOST_WARNINGS - 1

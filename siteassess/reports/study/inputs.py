@@ -19,8 +19,9 @@ _GROUPS = {
 }
 # Stated even at their defaults, since a reader would otherwise have to guess them.
 _ALWAYS = {
-    "lat", "lon", "elevation", "horizon", "slope", "width", "height", "azimuth", "objective", "method", "albedo",
-    "noct", "power_coefficient", "bifaciality", "soiling", "system_loss", "temperature_model", "efficiency",
+    "lat", "lon", "elevation", "horizon", "slope", "width", "height", "azimuth", "objective", "method",
+    "albedo", "noct", "power_coefficient", "bifaciality", "soiling", "system_loss", "temperature_model",
+    "efficiency",
 }  # fmt: skip
 _WITH_ROWS = {"rows", "row_length", "electrical"}
 _STANDARD_ONLY = {
@@ -74,9 +75,11 @@ def assumptions(result: Result) -> list[Block]:
 def _conventions() -> list[str]:
     return [
         "Tilt is from the horizontal. Azimuth is clockwise from north, so 180° is south.",
-        "Pitch, gaps and land are measured level, not along sloping ground. Pitch runs from one row's edge to the "
+        "Pitch, gaps and land are measured level, not along sloping ground. "
+        "Pitch runs from one row's edge to the "
         "same edge of the next.",
-        "Insolation is on the front side, after shading and before soiling and incidence loss. Yield is DC, before "
+        "Insolation is on the front side, after shading and before soiling and incidence loss. "
+        "Yield is DC, before "
         "the other system losses, which apply only to MWh.",
         "A year is the sum of twelve mean months.",
     ]
@@ -118,7 +121,10 @@ def _fact(option: Option, value: Any) -> Fact:
 def _in_words(option: Option, value: Any) -> str:
     match option.name:
         case "horizon":
-            return f"{len(value)} point{'s' * (len(value) > 1)}, up to {degrees(max(point[1] for point in value))}"
+            return (
+                f"{len(value)} point{'s' * (len(value) > 1)}, "
+                f"up to {degrees(max(point[1] for point in value))}"
+            )
         case "months":
             return name_months(tuple(value))
         case "shade_free_hours":

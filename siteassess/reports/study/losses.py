@@ -1,5 +1,7 @@
 """The way from horizontal insolation to yield, and what the choice of electrical model does."""
 
+from itertools import pairwise
+
 from calc import catalogue
 from calc.result import Result
 from siteassess.reports.document import Axis, Block, Cell, Column, Paragraph, Step, Table, Waterfall
@@ -20,7 +22,8 @@ def loss_chart(result: Result, key: str = "losses", title: str = "") -> Waterfal
     return Waterfall(
         key=key,
         title=title or f"From horizontal insolation to {end.lower()}",
-        note="The axis does not start at zero. At 1,000 W/m², a kWh/m² of light gives a kWh/kWp, so one scale serves both.",
+        note="The axis does not start at zero. At 1,000 W/m², a kWh/m² of light gives a kWh/kWp, "
+        "so one scale serves both.",
         value=Axis(title="Energy", unit=_UNIT, digits=1),
         steps=[*steps, Step(name=end, change=result.losses[-1].total, is_total=True)],
         wide=True,
@@ -32,7 +35,7 @@ def diagram(terms: Terms) -> list[Block]:
     if chart is None:
         return []
     rows: list[list[Cell]] = [[steps[0].name, None, None, steps[0].total]]
-    for before, step in zip(steps, steps[1:], strict=False):
+    for before, step in pairwise(steps):
         rows.append(
             [step.name, step.change, 100 * step.change / before.total if before.total else None, step.total]
         )
@@ -79,10 +82,14 @@ def electrical(terms: Terms) -> list[Block]:
         if model.electrical == terms.inputs.get("electrical")
     ]
     text = (
-        "A shadow across a module's bottom cells takes out a whole bypass block, so it costs more than its area. "
+        "A shadow across a module's bottom cells takes out a whole bypass block, "
+        "so it costs more than its area. "
         "How much more depends on how the modules lie."
     )
-    note = f"This study's model is in bold. The pitch is the tightest that loses no more than {limit} against a lone panel."
+    note = (
+        "This study's model is in bold. "
+        f"The pitch is the tightest that loses no more than {limit} against a lone panel."
+    )
     return [Paragraph(text=text), table("The answer under each model", columns, rows, marked=own, note=note)]
 
 

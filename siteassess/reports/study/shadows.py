@@ -1,5 +1,7 @@
 """What shades the array: its own rows, and the horizon."""
 
+from itertools import pairwise
+
 from siteassess.reports.axes import MONTH_AXIS
 from siteassess.reports.document import Axis, Block, Column, Layer, Paragraph, Plan, Plot, Table
 from siteassess.reports.study.spacing import rule_sentence
@@ -65,7 +67,8 @@ def plan(terms: Terms) -> list[Block]:
     else:
         text = (
             f"On {moment} the sun stands {degrees(seen.sun_elevation)} high, at azimuth "
-            f"{degrees(seen.sun_azimuth)}, and {number(100 * seen.shaded_fraction, 1)}% of the modules' area is in shade."
+            f"{degrees(seen.sun_azimuth)}, "
+            f"and {number(100 * seen.shaded_fraction, 1)}% of the modules' area is in shade."
         )
     blocks: list[Block] = [Paragraph(text=sentences(text, seen.note))]
     if seen.tables:
@@ -85,8 +88,10 @@ def horizon(terms: Terms) -> list[Block]:
         return []
     azimuth, highest = max(points, key=lambda point: point[1])
     text = f"The horizon is highest at azimuth {degrees(azimuth)}, where it rises {degrees(highest)}."
-    steps = terms.result.losses
-    for before, step in zip(steps, steps[1:], strict=False):
+    for before, step in pairwise(terms.result.losses):
         if step.key == "horizon" and before.total:
-            text += f" It takes {number(-100 * step.change / before.total, 1)}% of the light on the panel."
+            text += (
+                f" {'With the slope, it' if terms.inputs.get('slope') else 'It'} takes "
+                f"{number(-100 * step.change / before.total, 1)}% of the light on the panel."
+            )
     return [Paragraph(text=text), sun_path_chart(latitude, points)]

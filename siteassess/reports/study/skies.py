@@ -1,6 +1,7 @@
 """How far the answer depends on the sky model, and what the site's own measurements say."""
 
 import math
+from itertools import pairwise
 
 from calc import catalogue
 from calc.result import Evidence, Sensor, SkyComparison, SkyScore
@@ -53,7 +54,8 @@ def comparison(terms: Terms) -> list[Block]:
                 for name, each in zip(names, models, strict=True)
             ],
             marked=own,
-            note="“Loss if wrong” is what a model's tilt loses if this study's model, in bold, is the true one. "
+            note="“Loss if wrong” is what a model's tilt loses if this study's model, in bold, "
+            "is the true one. "
             "“Worst case” is what it loses under the least kind of all the models.",
         ),
         Plot(
@@ -95,12 +97,16 @@ def _spread(terms: Terms, compared: SkyComparison) -> str:
     sums = [value for model in compared.models if (value := terms.value(model.optimum)) is not None]
     if not tilts or not sums:
         return "No model has an optimum here."
-    spread = f"the {terms.name.lower()} from {number(min(sums), terms.digits)} to {number(max(sums), terms.digits)} {terms.unit}"
+    spread = (
+        f"the {terms.name.lower()} from {number(min(sums), terms.digits)} to "
+        f"{number(max(sums), terms.digits)} {terms.unit}"
+    )
     if terms.is_fixed:
         return f"The {len(compared.models)} models put {spread}."
     worst = max(model.loss_percent for model in compared.models)
     return (
-        f"The {len(compared.models)} models put the best tilt from {degrees(min(tilts))} to {degrees(max(tilts))}, and {spread}. "
+        f"The {len(compared.models)} models put the best tilt from {degrees(min(tilts))} "
+        f"to {degrees(max(tilts))}, and {spread}. "
         f"If this study's model is right, building at another's tilt loses at most {number(worst, 2)}%."
     )
 
@@ -108,7 +114,7 @@ def _spread(terms: Terms, compared: SkyComparison) -> str:
 def _period(months: list[int], name: str) -> str:
     if len(months) == 12:
         return "Year"
-    unbroken = all(later == earlier % 12 + 1 for earlier, later in zip(months, months[1:], strict=False))
+    unbroken = all(later == earlier % 12 + 1 for earlier, later in pairwise(months))
     return (
         f"{SHORT_MONTHS[months[0] - 1]}–{SHORT_MONTHS[months[-1] - 1]}" if unbroken and months[1:] else name
     )
@@ -140,7 +146,8 @@ def fit(terms: Terms) -> list[Block]:
     ]
     text = (
         "Under a clear sky, diffuse irradiance is taken as C times ASHRAE's beam, with "
-        "C = c₀ + c₁·sin(360°·(n − 100)/365) on day n. Here C is fitted to the series' clear periods by least squares."
+        "C = c₀ + c₁·sin(360°·(n − 100)/365) on day n. "
+        "Here C is fitted to the series' clear periods by least squares."
     )
     y = Axis(title="Diffuse constant, C", digits=3)
     return [
@@ -164,8 +171,10 @@ def evidence(terms: Terms) -> list[Block]:
     best, used = found.scores[0], terms.inputs.get("sky")
     count = len(found.sensors)
     text = (
-        f"{_sky(found.best_sky)} comes nearest to the {f'{count} tilted sensors' if count > 1 else 'tilted sensor'}, "
-        f"with a bias of {number(best.bias_percent, 1, signed=True)}% and an RMSE of {number(best.rmse_percent, 1)}%. "
+        f"{_sky(found.best_sky)} comes nearest to the "
+        f"{f'{count} tilted sensors' if count > 1 else 'tilted sensor'}, "
+        f"with a bias of {number(best.bias_percent, 1, signed=True)}% and an "
+        f"RMSE of {number(best.rmse_percent, 1)}%. "
     )
     text += "This study uses it." if used == found.best_sky else f"This study uses {_sky(str(used))}."
     ranking = Bars(

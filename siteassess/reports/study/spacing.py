@@ -49,21 +49,27 @@ def choice_sentence(terms: Terms, choice: SpacingChoice) -> str:
         "max_loss": f"The tightest spacing that loses no more than {number(given.get('max_loss'))}%",
         "target_mwh": f"The least land that reaches {number(given.get('target_mwh'))} MWh",
         "cost_per_kwp": "The cheapest kWh",
-        "plot_depth": f"The most energy from a plot of {number(given.get('plot_width'))} m by {number(given.get('plot_depth'))} m",
+        "plot_depth": f"The most energy from a plot of {number(given.get('plot_width'))} "
+        f"m by {number(given.get('plot_depth'))} m",
     }[choice.goal]
     rows = (
         f"{choice.rows} row{'s' * (choice.rows != 1)} at "
         if choice.goal == "plot_depth" and choice.rows
         else ""
     )
-    where = f"{rows}a pitch of {quantity(choice.pitch, 'm', 2)} (GCR {number(choice.gcr, 2)}) and a tilt of {degrees(choice.tilt)}"
+    where = (
+        f"{rows}a pitch of {quantity(choice.pitch, 'm', 2)} (GCR {number(choice.gcr, 2)}) "
+        f"and a tilt of {degrees(choice.tilt)}"
+    )
     gives = terms.amount(choice)
     if choice.goal in ("target_mwh", "plot_depth") and choice.mwh is not None:
         gives = quantity(choice.mwh, "MWh", digits_for(choice.mwh))
         gives += f" from {quantity(choice.land_m2, 'm²', 0)}" if choice.land_m2 else ""
+    if choice.goal == "cost_per_kwp" and (cost := choice.cost_per_annual_kwh):
+        gives += f" at a cost of {number(cost, digits_for(cost))} per annual kWh"
     if choice.met:
         return sentences(f"{goal}: {where}, for {gives}.", choice.note)
-    return f"{choice.note or 'No design meets the goal.'} The nearest design has {where}, for {gives}."
+    return f"{choice.note or 'No design meets the goal.'} Its tilt is {degrees(choice.tilt)}."
 
 
 def against_land(terms: Terms) -> list[Block]:
@@ -128,7 +134,8 @@ def layout_table(terms: Terms, title: str, layouts: Sequence[tuple[str, Layout]]
         )
 
     columns = [
-        Column(title="Point"), *SPACING, TILT, terms.axis(), loss_column(), LAND, Column(title="Rows", digits=0),
+        Column(title="Point"), *SPACING, TILT, terms.axis(), loss_column(), LAND,
+        Column(title="Rows", digits=0),
         column("Land", "m²", "land_m2"), column("Size", "kWp", "size_kwp"), column("Energy", "MWh", "mwh"),
         column("Cost per annual kWh", "", "cost_per_annual_kwh"),
     ]  # fmt: skip
@@ -231,21 +238,25 @@ def latitudes(terms: Terms) -> list[Block]:
         ),
     ]
     columns = [
-        x, terms.tilt_column, terms.axis(digits=0), loss_column("A daily tilt gains"),
+        x, Column(title="Best tilt", unit="°", digits=1), terms.axis(digits=0),
+        loss_column("A daily tilt gains"),
         Column(title=f"Pitch losing {limit}", unit="m", digits=2), Column(title="Its GCR", digits=2),
         Column(title="Its tilt", unit="°", digits=1), Column(title="Shade-free pitch", unit="m", digits=2),
     ]  # fmt: skip
     rows = [
         [
             row.latitude, row.optimum.tilt, terms.value(row.optimum), row.daily_gain_percent,
-            *spacing_cells(row.spacing)[:2], row.spacing.tilt if row.spacing else None, spacing_cells(row.shade_free)[0],
+            *spacing_cells(row.spacing)[:2], row.spacing.tilt if row.spacing else None,
+            spacing_cells(row.shade_free)[0],
         ]
         for row in sweep.rows
     ]  # fmt: skip
     sky = title_of(catalogue.CLEAR_SKIES, sweep.clear_sky)
     return [
         Paragraph(
-            text=f"The same array at other latitudes, under a clear sky ({sky}). The sums are upper bounds."
+            text="The same rows on level, open ground, "
+            f"facing the equator all year under a clear sky ({sky}). "
+            "The best tilt and its sum are a lone panel's, and the sums are upper bounds."
         ),
         Plot(key="latitude-tilt", title="Tilt by latitude", x=x, y=TILT_AXIS, traces=tilts),
         Plot(

@@ -102,7 +102,8 @@ def by_month(terms: Terms) -> list[Block]:
     note = sentences(
         *_month_notes(terms),
         None if terms.is_fixed or not terms.headline else
-        f"Each line's insolation and yield are at its own best tilt. The best tilt for {terms.whole} gives the "
+        "Each line's insolation and yield are at its own best tilt. "
+f"The best tilt for {terms.whole} gives the "
         "greatest sum; it is not the mean of the months' tilts.",
         "A negative tilt leans the opposite way." if any((line.tilt or 0) < 0 for _, line in lines) else None,
     )  # fmt: skip
@@ -117,7 +118,10 @@ def standard_sentence(terms: Terms) -> str:
     opening = f"This is by the {title_of(catalogue.METHODS, terms.inputs['method'])} method."
     if not standard.annual or standard.annual.tilt is None:
         return opening
-    return f"{opening} For the year, the standard method gives {degrees(standard.annual.tilt)} and {terms.amount(standard.annual)}."
+    return (
+        f"{opening} For the year, the standard method gives {degrees(standard.annual.tilt)} "
+        f"and {terms.amount(standard.annual)}."
+    )
 
 
 def beside_standard(terms: Terms) -> list[Block]:
