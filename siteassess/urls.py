@@ -6,6 +6,9 @@ from siteassess.api import root
 urlpatterns = [
     path("", include("siteassess.accounts.urls")),
     path("", include("siteassess.projects.urls")),
+    path("", include("siteassess.sites.urls")),
+    path("", include("siteassess.designs.urls")),
+    path("", include("siteassess.comparisons.urls")),
     path("", include("siteassess.jobs.urls")),
     path("", include("siteassess.studies.urls")),
     path("api/v1/", root.urls()),

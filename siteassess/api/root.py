@@ -12,7 +12,10 @@ from siteassess.api.reference import DESCRIPTION, DescribedApi, ReferencePage
 
 ROUTERS: list[str] = [
     "siteassess.projects.api.router",
+    "siteassess.sites.api.router",
+    "siteassess.designs.api.router",
     "siteassess.studies.api.router",
+    "siteassess.comparisons.api.router",
 ]
 
 api = DescribedApi(

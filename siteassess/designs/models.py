@@ -1,5 +1,8 @@
 """An array design at a site."""
 
+from functools import cached_property
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -36,3 +39,8 @@ class Design(models.Model):
 
     def parsed(self) -> spec.Design:
         return spec.Design.parse(self.options)
+
+    @cached_property
+    def in_force(self) -> dict[str, Any]:
+        """Every option's value, given or not."""
+        return self.parsed().model_dump(mode="json")

@@ -6,7 +6,9 @@ from typing import Any
 from django.db import transaction
 
 from calc import spec
+from calc.errors import option_error
 from siteassess.accounts.models import User
+from siteassess.designs.clearance import obstacle
 from siteassess.designs.models import Design
 from siteassess.errors import Conflict
 from siteassess.names import MAX_NAME_LENGTH, clean_name
@@ -22,7 +24,11 @@ SPACINGS = ("pitch", "gcr", "gap")
 def create_design(*, user: User, site: Site, name: str, options: Mapping[str, Any]) -> Design:
     site = lock_site(site, user)
     design = Design.objects.create(
-        site=site, name=clean_name(name), options=check_options(options), created_by=user, updated_by=user
+        site=site,
+        name=clean_name(name),
+        options=check_options(options, site),
+        created_by=user,
+        updated_by=user,
     )
     record(project=site.project, user=user, action="created", subject=design, after=_state(design))
     return design
@@ -41,13 +47,13 @@ def update_design(
     if revision is not None and revision != design.revision:
         who = design.updated_by.username if design.updated_by else "Someone"
         raise Conflict(
-            f"{who} has changed this design since revision {revision}; it is now at revision {design.revision}. "
+            f"{who} has changed this design: it is now at revision {design.revision}, not {revision}. "
             "Nothing was saved. Look at it again, then repeat your change."
         )
     before, options = _state(design), dict(changes)
     if "name" in options:
         design.name = clean_name(options.pop("name") or "")
-    design.options = check_options(_merged(design.options, options))
+    design.options = check_options(_merged(design.options, options), site)
     if _state(design) != before:
         design.revision += 1
         design.updated_by = user
@@ -91,10 +97,12 @@ def copy_name(design: Design) -> str:
     return design.name[: MAX_NAME_LENGTH - len(suffix)] + suffix
 
 
-def check_options(options: Mapping[str, Any]) -> dict[str, Any]:
+def check_options(options: Mapping[str, Any], site: Site) -> dict[str, Any]:
     """The options given, as JSON. What a module type fills in is left out, so that it follows the type."""
-    checked = spec.Design.parse(options).given()
-    return {name: value for name, value in checked.items() if is_given(options.get(name))}
+    design = spec.Design.parse(options)
+    if design.tilt is not None and (problem := obstacle(design, site.latitude, design.tilt)):
+        raise option_error("tilt", f"at {design.tilt:g}°, {problem}.")
+    return {name: value for name, value in design.given().items() if is_given(options.get(name))}
 
 
 def is_given(value: Any) -> bool:

@@ -1,8 +1,12 @@
-"""A design in a line."""
+"""A design in words."""
 
+from calc import spec
 from calc.catalogue import ELECTRICAL, MODULES
 from siteassess.designs.models import Design
-from siteassess.reports.wording import degrees, facing, number
+from siteassess.forms import as_typed
+from siteassess.reports.wording import degrees, facing, number, quantity
+
+_SILENT_DEFAULTS = ("columns", "min_tilt", "max_tilt", "modules_up")
 
 
 def summarise(design: Design) -> str:
@@ -30,3 +34,15 @@ def summarise(design: Design) -> str:
     if array.electrical != "linear":
         parts.append(ELECTRICAL[array.electrical].title.lower())
     return ", ".join(parts)
+
+
+def option_facts(design: Design) -> dict[str, list[tuple[str, str, bool]]]:
+    """By group: each option that has a value, as its title, its text, and whether the user gave it."""
+    groups: dict[str, list[tuple[str, str, bool]]] = {}
+    for option in spec.Design.describe():
+        value, given = design.in_force[option.name], option.name in design.options
+        if given or (value not in (None, 0, [0]) and option.name not in _SILENT_DEFAULTS):
+            text = option.choices.get(value) if option.choices else as_typed(value).replace("-", "−")
+            unit = "" if value == "best" else option.unit
+            groups.setdefault(option.group, []).append((option.title, quantity(text, unit), given))
+    return groups

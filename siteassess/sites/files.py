@@ -5,8 +5,12 @@ import io
 import shutil
 import unicodedata
 import zlib
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, BinaryIO
 
+from django.http import FileResponse
+
+from calc.year import ALL_MONTHS
 from siteassess.sites.models import Upload, UploadChunk
 
 if TYPE_CHECKING:
@@ -53,9 +57,28 @@ def store_file(name: str, stream: BinaryIO) -> Upload:
     return writer.finish()
 
 
+def store_monthly_means(ghi: Sequence[float], unit: str, temperatures: Sequence[float] | None) -> Upload:
+    """As a file like any other, so that it is read, checked and downloaded in the same way."""
+    columns = {
+        "month": ALL_MONTHS,
+        f"ghi ({unit})": ghi,
+        **({"temp_air": temperatures} if temperatures else {}),
+    }
+    rows = (",".join(f"{value:.10g}" for value in row) for row in zip(*columns.values(), strict=True))
+    return store_file("Monthly means.csv", io.BytesIO("\n".join([",".join(columns), *rows, ""]).encode()))
+
+
 def open_file(upload: Upload) -> BinaryIO:
     """A seekable stream of the file. A read raises UploadChunk.DoesNotExist once the file is deleted."""
     return io.BufferedReader(_ChunkReader(upload), 2**16)
+
+
+def download(upload: Upload) -> FileResponse:
+    response = FileResponse(
+        open_file(upload), as_attachment=True, filename=upload.name, content_type="application/octet-stream"
+    )
+    response.block_size = 2**16
+    return response
 
 
 class _ChunkReader(io.RawIOBase):

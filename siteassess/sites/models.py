@@ -133,7 +133,7 @@ class Series(models.Model):
         default=list, blank=True, help_text="The options that came from answers about an earlier file."
     )
     answered = models.BooleanField(
-        default=False, help_text="Whether the options are answers to keep for the next file with this header."
+        default=False, help_text="Whether to keep the options for the next file with this header."
     )
     question = models.JSONField(null=True, blank=True)
     dataset = models.ForeignKey(Dataset, models.PROTECT, null=True, blank=True, related_name="series")

@@ -12,13 +12,13 @@ from calc.options import OptionSet, option
 from calc.spec_values import HorizonPoints
 
 _NUMBER = r"(\d{1,3}(?:[.,]\d+)?)"
-_ANGLE = re.compile(
-    rf"([-+NSEW]?) ?{_NUMBER}(?: ?[°º ] ?(?:{_NUMBER}(?: ?['′’ ] ?(?:{_NUMBER} ?(?:[\"″”]|'')?)?)?)?)? ?([NSEW]?)"
-)
+_SECONDS = rf"""{_NUMBER} ?(?:["″”]|'')?"""
+_MINUTES = rf"{_NUMBER}(?: ?['′’ ] ?(?:{_SECONDS})?)?"
+_ANGLE = re.compile(rf"([-+NSEW]?) ?{_NUMBER}(?: ?[°º ] ?(?:{_MINUTES})?)? ?([NSEW]?)")
 
 
-def _degrees(value: Any, sides: str) -> Any:
-    """43.32, 43,32, 43.32° N and 43°19′12″N are one latitude. `sides` is the positive letter, then the other."""
+def read_angle(value: Any, sides: str) -> Any:
+    """43.32, 43,32, 43.32° N and 43°19′12″N are one latitude. `sides` is "NS" or "EW"."""
     if isinstance(value, bool):
         raise ValueError("must be a number of degrees.")
     if not isinstance(value, str):
@@ -33,8 +33,8 @@ def _degrees(value: Any, sides: str) -> Any:
     return round(degrees + minutes / 60 + seconds / 3600, 7) * (-1 if side in ("-", sides[1]) else 1)
 
 
-Latitude = Annotated[float, BeforeValidator(partial(_degrees, sides="NS"))]
-Longitude = Annotated[float, BeforeValidator(partial(_degrees, sides="EW"))]
+Latitude = Annotated[float, BeforeValidator(partial(read_angle, sides="NS"))]
+Longitude = Annotated[float, BeforeValidator(partial(read_angle, sides="EW"))]
 
 
 class SiteOptions(OptionSet):

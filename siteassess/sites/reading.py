@@ -106,7 +106,7 @@ class _Reader:
 def _place_site(series: Series, job: Job, position: Position) -> None:
     """If another file placed the site meanwhile, that queued this series afresh and ended this attempt."""
     site = Site.objects.select_for_update(no_key=True).get(pk=series.site_id)
-    if site.is_placed or not Attempt(job.pk, job.attempts).row().exists():
+    if site.is_placed or not Attempt.at(job).row().exists():
         return
     changes: dict[str, Any] = {"latitude": position.latitude, "longitude": position.longitude}
     if site.elevation is None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO, Any
 
-from django.core.exceptions import TooManyFilesSent
+from django.core.exceptions import RequestDataTooBig, TooManyFilesSent
 from django.core.files.uploadedfile import UploadedFile
 from django.core.files.uploadhandler import FileUploadHandler
 from django.http import HttpRequest, UnreadablePostError
@@ -35,6 +35,8 @@ def received_files(request: HttpRequest, *, bytes_stored: int = 0) -> Iterator[l
             request.FILES  # noqa: B018  (reading it parses the body)
         except TooManyFilesSent:
             raise limits.too_many_files() from None
+        except RequestDataTooBig:
+            raise limits.TooLarge("That is too much to paste. Save it as a file, and upload that.") from None
         except UnreadablePostError:
             raise InputError(_CUT_OFF) from None
         except MultiPartParserError:

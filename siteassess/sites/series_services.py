@@ -1,11 +1,10 @@
 """Writes to series. Each locks the site, then the job, then the series; a worker locks the last two."""
 
-import os.path
 from collections.abc import Mapping, Sequence
+from itertools import takewhile
 from typing import Any
 
 from django.db import transaction
-from django.http import Http404
 
 from calc.errors import InputError, option_error
 from calc.weather.options import ReadOptions
@@ -121,19 +120,15 @@ def update_series(
 
 
 @transaction.atomic
-def confirm_guesses(*, user: User, series: Series, options: Mapping[str, Any] | None = None) -> Series:
-    """Answer the series' question with the reader's guesses, except where `options` says otherwise."""
+def confirm_guesses(*, user: User, series: Series) -> Series:
+    """Answer the series' question with the reader's guesses."""
     series = _lock(series, user)
     question = series.parsed_question()
     if question is None or series.status != Status.NEEDS_INPUT:
         raise Conflict(f"The series has no question waiting: its status is {series.status}.")
-    guess = {name: value for name, value in question.guess.items() if name not in SITE_FIELDS}
-    answers = {**guess, **(options or {})}
-    if all(answers.get(name) in (None, "") for name in question.options):
-        message = f"there is no guess to confirm. {question.message}"
-        raise InputError(
-            f"{' and '.join(question.options)}: {message}", problems=dict.fromkeys(question.options, message)
-        )
+    answers = {name: value for name, value in question.guess.items() if name not in SITE_FIELDS}
+    if not answers.keys() & question.options:
+        raise option_error(question.options[0], f"there is no guess to confirm. {question.message}")
     return update_series(user=user, series=series, options=answers)
 
 
@@ -179,9 +174,7 @@ def delete_series(*, user: User, series: Series) -> None:
 
 def _lock(series: Series, user: User) -> Series:
     site = lock_site(series.site, user)
-    job = Job.objects.select_for_update(no_key=True).filter(pk=series.job_id).first()
-    if job is None:
-        raise Http404("The series has been deleted.")
+    job = Job.objects.select_for_update(no_key=True).get(pk=series.job_id)
     series = access.fetch(Series, user, series.pk)
     series.site, series.job = site, job
     return series
@@ -226,7 +219,9 @@ def _check_files(stored: Sequence[Upload], new: Sequence[Upload]) -> None:
 def _name_for(uploads: Sequence[Upload]) -> str:
     """'lyngby-2016-01.csv' to 'lyngby-2016-12.csv' → 'lyngby-2016'."""
     stems = [upload.name.removesuffix(".gz").rsplit(".", 1)[0].strip() or upload.name for upload in uploads]
-    shared = os.path.commonprefix(stems)
+    shared = "".join(
+        same[0] for same in takewhile(lambda each: len(set(each)) == 1, zip(*stems, strict=False))
+    )
     if len(set(stems)) > 1:
         shared = shared.rstrip("0123456789").rstrip("-_. ")
     return (shared if len(shared) > 2 else stems[0])[:MAX_NAME_LENGTH]

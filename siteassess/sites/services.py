@@ -41,8 +41,8 @@ def update_site(*, user: User, site: Site, changes: Mapping[str, Any]) -> Site:
 @transaction.atomic
 def delete_site(*, user: User, site: Site) -> None:
     site = lock_site(site, user)
-    jobs.cancel_all(Job.objects.filter(pk__in=site.series.values("job")))
-    jobs.cancel_all(Job.objects.filter(pk__in=site.studies.values("job")))
+    job_ids = [*site.series.values_list("job", flat=True), *site.studies.values_list("job", flat=True)]
+    jobs.cancel_all(Job.objects.filter(pk__in=job_ids))  # first, so that no worker stores into what is going
     record(project=site.project, user=user, action="deleted", subject=site, before=_state(site))
     site.delete()
 

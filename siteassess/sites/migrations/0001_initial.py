@@ -126,7 +126,7 @@ class Migration(migrations.Migration):
                     "answered",
                     models.BooleanField(
                         default=False,
-                        help_text="Whether the options are answers to keep for the next file with this header.",
+                        help_text="Whether to keep the options for the next file with this header.",
                     ),
                 ),
                 ("question", models.JSONField(blank=True, null=True)),

@@ -1,0 +1,82 @@
+"""The design form, and what it does when someone else saved first."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from django import forms
+from django.core import signing
+
+from calc import spec
+from siteassess.designs.models import Design
+from siteassess.designs.services import SPACINGS
+from siteassess.forms import OptionsForm, as_typed
+from siteassess.names import MAX_NAME_LENGTH
+
+_PRESET = ("width", "efficiency", "power_coefficient", "bifaciality")
+
+
+class Difference(NamedTuple):
+    title: str
+    was: str
+    theirs: str
+    yours: str
+    clashes: bool
+
+
+class DesignForm(OptionsForm):
+    option_set = spec.Design
+    shown = ("width", "height", "pitch", "rows")
+
+    name = forms.CharField(max_length=MAX_NAME_LENGTH)
+
+    def changes(self) -> dict[str, Any]:
+        return {"name": self.cleaned_data["name"]} | {
+            option.name: self.options.get(option.name) for option in spec.Design.describe()
+        }
+
+
+class EditForm(DesignForm):
+    """Carries the design as it was when the page was opened."""
+
+    opened = forms.CharField(widget=forms.HiddenInput, label="The page")
+
+    def __init__(self, data: Any = None, *, design: Design) -> None:
+        self._current = {"name": design.name, **design.options}
+        self._opened_now = signing.dumps([design.revision, self._current])
+        super().__init__(data, initial={**self._current, "opened": self._opened_now})
+
+    def clean_opened(self) -> str:
+        try:
+            self.revision, self._opened = signing.loads(self.cleaned_data["opened"])
+        except signing.BadSignature:
+            raise forms.ValidationError("It is out of date. Note your changes, and open it again.") from None
+        return self.cleaned_data["opened"]
+
+    def merged_with(self, design: Design) -> tuple["EditForm", list[Difference]]:
+        """A form that holds the other person's changes and this one's, and the list of theirs."""
+        was, theirs = self._opened, {"name": design.name, **design.options}
+        yours = self.changes()
+        respaced = any(yours.get(name) != was.get(name) for name in SPACINGS)
+        merged, differences = {}, []
+        for name, value in yours.items():
+            you_changed = value != was.get(name) or (respaced and name in SPACINGS)
+            merged[name] = value if you_changed else theirs.get(name)
+            if theirs.get(name) != was.get(name):
+                was_text, their_text, text = (_shown(state, name) for state in (was, theirs, merged))
+                clashes = merged[name] != theirs.get(name)
+                differences.append(Difference(str(self[name].label), was_text, their_text, text, clashes))
+        form = EditForm(design=design)
+        form.initial.update(merged)
+        return form, differences
+
+
+def filled_in(design: spec.Design) -> dict[str, str]:
+    """What a module type gives the fields that are left empty."""
+    blank = spec.Design.parse(
+        {name: getattr(design, name) for name in ("module", "electrical", "modules_up")}
+    )
+    return {name: as_typed(getattr(blank, name)) for name in _PRESET}
+
+
+def _shown(state: Mapping[str, Any], name: str) -> str:
+    return as_typed(state.get(name)) or "not set"

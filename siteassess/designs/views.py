@@ -1,0 +1,141 @@
+"""A design's pages."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_safe
+
+from calc import spec
+from calc.errors import InputError
+from siteassess.accounts.signed_in import user_of
+from siteassess.designs import drawing, services
+from siteassess.designs.forms import DesignForm, EditForm, filled_in
+from siteassess.designs.models import Design
+from siteassess.designs.summary import option_facts, summarise
+from siteassess.errors import Conflict
+from siteassess.forms import as_typed
+from siteassess.projects.access import Role, fetch, rights
+from siteassess.projects.deletion import confirm_deletion, counted
+from siteassess.sites.listing import listing
+from siteassess.sites.models import Site
+from siteassess.sites.views.site import form_page, posted
+
+
+@require_safe
+def design_page(request: HttpRequest, pk: int) -> HttpResponse:
+    design = _fetch(request, pk)
+    context = {
+        "design": design,
+        "site": design.site,
+        "summary": summarise(design),
+        "facts": option_facts(design),
+        "typed": {name: as_typed(value) for name, value in design.options.items()},
+        "studies": listing(request, design.studies.for_list(), "studies"),
+        **_drawing(design.site, design.options),
+        **rights(request.user, design.site.project),
+    }
+    return render(request, "designs/design.html", context)
+
+
+@require_safe
+def redraw(request: HttpRequest, pk: int) -> HttpResponse:
+    """The drawing for the options in the query, which nothing stores."""
+    site = fetch(Site, request.user, pk)
+    return render(request, "designs/_drawing.html", _drawing(site, request.GET))
+
+
+@form_page
+def new_design(request: HttpRequest, pk: int) -> HttpResponse:
+    site = fetch(Site.objects.select_related("project"), request.user, pk, Role.EDITOR)
+    return _create(request, site, "New design", {})
+
+
+@form_page
+def copy_design(request: HttpRequest, pk: int) -> HttpResponse:
+    design = _fetch(request, pk, Role.EDITOR)
+    initial = {**design.options, "name": services.copy_name(design)}
+    return _create(request, design.site, f"A copy of “{design}”", initial)
+
+
+@form_page
+def edit_design(request: HttpRequest, pk: int) -> HttpResponse:
+    design = _fetch(request, pk, Role.EDITOR)
+    form, differences, status = EditForm(posted(request), design=design), None, 200
+    if form.is_valid():
+        try:
+            changes = form.changes()
+            return redirect(
+                services.update_design(
+                    user=user_of(request), design=design, changes=changes, revision=form.revision
+                )
+            )
+        except Conflict:
+            design, status = _fetch(request, pk), 409
+            form, differences = form.merged_with(design)
+        except InputError as error:
+            form.report(error)
+    context = {
+        "title": f"Edit “{design}”",
+        "design": design,
+        "conflict": status == 409,
+        "differences": differences,
+    }
+    return _form_page(request, design.site, form, context, status)
+
+
+@form_page
+def delete_design(request: HttpRequest, pk: int) -> HttpResponse:
+    design = _fetch(request, pk, Role.EDITOR)
+    if request.method == "POST":
+        services.delete_design(user=user_of(request), design=design)
+        messages.success(request, f"The design “{design}” has been deleted.")
+        return redirect(design.site)
+    stays = [counted(design.studies.count(), "study, with its results", "studies, with their results")]
+    return confirm_deletion(request, subject=design, stays=stays, cancel_url=design.get_absolute_url())
+
+
+def _fetch(request: HttpRequest, pk: int, role: Role = Role.VIEWER) -> Design:
+    return fetch(Design.objects.select_related("site__project", "updated_by"), request.user, pk, role)
+
+
+def _create(request: HttpRequest, site: Site, title: str, initial: dict[str, Any]) -> HttpResponse:
+    form = DesignForm(posted(request), initial=initial)
+    if form.is_valid():
+        with form.reporting():
+            name = form.cleaned_data["name"]
+            return redirect(
+                services.create_design(user=user_of(request), site=site, name=name, options=form.options)
+            )
+    return _form_page(request, site, form, {"title": title})
+
+
+def _form_page(
+    request: HttpRequest, site: Site, form: DesignForm, context: dict[str, Any], status: int = 200
+) -> HttpResponse:
+    context |= {"site": site, "form": form, **_drawing(site, form.data if form.is_bound else form.initial)}
+    return render(request, "designs/form.html", context, status=status)
+
+
+def _drawing(site: Site, values: Mapping[str, Any]) -> dict[str, Any]:
+    titles = {option.name: option.title for option in spec.Design.describe()}
+    given = {name: values.get(name) for name in titles}
+    given |= {name: value.replace("−", "-") for name, value in given.items() if isinstance(value, str)}
+    try:
+        design = spec.Design.parse(given)
+    except InputError as error:
+        return {"problems": [f"{titles.get(name, name)}: {text}" for name, text in error.problems.items()]}
+    tilt = design.tilt
+    if tilt is None:
+        tilt = _tried_tilt(values, drawing.usual_tilt(design, site.latitude))
+    return drawing.draw(design, site.latitude, tilt) | {"filled_in": filled_in(design)}
+
+
+def _tried_tilt(values: Mapping[str, Any], default: float) -> float:
+    try:
+        tilt = float(values.get("drawn_at", default))
+    except ValueError:
+        return default
+    return tilt if -90 <= tilt <= 90 else default

@@ -1,0 +1,64 @@
+"""The forms for a site and its horizon."""
+
+from typing import Any
+
+from django import forms
+from django.core.files.base import ContentFile
+
+from calc.errors import option_error
+from siteassess.forms import Form, OptionsForm, as_typed
+from siteassess.names import MAX_NAME_LENGTH
+from siteassess.sites.horizon import horizon_of_file
+from siteassess.sites.models import Site
+from siteassess.sites.options import SiteOptions
+
+
+class SiteForm(OptionsForm):
+    option_set = SiteOptions
+    shown = ("latitude", "longitude", "elevation")
+
+    name = forms.CharField(max_length=MAX_NAME_LENGTH)
+
+    def changes(self) -> dict[str, Any]:
+        return {name: self.cleaned_data[name] for name in self.fields}
+
+
+class HorizonForm(Form):
+    file = forms.FileField(
+        required=False,
+        allow_empty_file=True,
+        label="Upload a file",
+        help_text="From PVGIS, a PVsyst .hor file, or plain pairs. A file replaces whatever is typed below.",
+    )
+    pairs = forms.CharField(
+        required=False,
+        label="Or type it in",
+        help_text="One azimuth and elevation a line, in degrees. Straight lines join the points.",
+        widget=forms.Textarea(
+            {"rows": 10, "placeholder": "0 2\n90 8.5\n180 4\n270 12", "spellcheck": "false"}
+        ),
+    )
+    azimuth_zero = forms.ChoiceField(
+        required=False,
+        label="Azimuth 0 is",
+        help_text="PVGIS counts from south, and PVsyst from the equator.",
+        choices=[
+            ("", "As the format has it"),
+            ("north", "North, and 90 is east"),
+            ("south", "South, and −90 is east"),
+        ],
+    )
+
+    def __init__(self, *args: Any, site: Site, **kwargs: Any) -> None:
+        typed = "\n".join(f"{as_typed(azimuth)} {as_typed(height)}" for azimuth, height in site.horizon or ())
+        super().__init__(*args, initial={"pairs": typed}, **kwargs)
+        self._site = site
+
+    def points(self) -> tuple[tuple[float, float], ...]:
+        """Raises InputError."""
+        file, typed = self.cleaned_data["file"], self.cleaned_data["pairs"]
+        if file is None and not typed:
+            raise option_error("file", "choose a file, or type the horizon in.")
+        if file is None:
+            file = ContentFile(typed.encode(), name="The typed horizon")
+        return horizon_of_file(file, self._site, self.cleaned_data["azimuth_zero"])

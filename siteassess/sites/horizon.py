@@ -1,0 +1,13 @@
+"""A horizon file, read in the request: it is a few hundred pairs at most."""
+
+from django.core.files import File
+
+from calc.weather.limits import MAX_HORIZON_BYTES
+from siteassess.sites.models import Site
+
+
+def horizon_of_file(file: File, site: Site, azimuth_zero: str) -> tuple[tuple[float, float], ...]:
+    from calc.weather.horizon import read_horizon
+
+    data = file.read(MAX_HORIZON_BYTES + 1)  # enough for the reader to see that it is too long
+    return read_horizon(data, file.name or "", azimuth_zero=azimuth_zero or None, latitude=site.latitude)

@@ -1,0 +1,109 @@
+"""The API's documents for sites and series."""
+
+from datetime import datetime
+from typing import Annotated, Any, Literal
+
+from ninja import Field, Schema
+from pydantic import WithJsonSchema, create_model
+
+from calc.options import OptionSet
+from calc.weather.options import ReadOptions
+from calc.weather.report import Question, Report
+from siteassess.api.schemas import Body
+from siteassess.sites.models import Series
+from siteassess.sites.options import SiteOptions
+
+
+def option_body(option_set: type[OptionSet]) -> Any:
+    """A body with a field for each option. It only describes them: the option set checks the values."""
+    fields: dict[str, Any] = {}
+    for name, described in option_set.model_json_schema()["properties"].items():
+        kinds = [kind for kind in described.get("anyOf", [described]) if "type" in kind]
+        types = dict.fromkeys([*(kind["type"] for kind in kinds), "string", "null"])
+        choices = ", ".join(described.get("x-choices", ()))
+        unit = described.get("x-unit")
+        notes = [described.get("description"), unit and f"In {unit}.", choices and f"One of: {choices}."]
+        fields[name] = (
+            Annotated[Any, WithJsonSchema({"anyOf": [{"type": each} for each in types]})],
+            Field(None, title=described["title"], description=" ".join(filter(None, notes))),
+        )
+    return create_model(f"{option_set.__name__}Body", __base__=Body, **fields)
+
+
+_SiteBody: Any = option_body(SiteOptions)
+ReadOptionsIn: Any = option_body(ReadOptions)
+
+
+class SiteIn(_SiteBody):
+    name: str
+
+
+class SitePatch(_SiteBody):
+    name: str | None = None
+
+
+class SiteOut(Schema):
+    id: int
+    project: int = Field(validation_alias="project_id")
+    name: str
+    latitude: float | None = Field(description="Null until a file or a user gives it.")
+    longitude: float | None
+    elevation: float | None
+    horizon: list[tuple[float, float]] | None = Field(description="Azimuth from north, and elevation.")
+    preferred_sky: str | None
+    created_at: datetime
+
+    @staticmethod
+    def resolve_preferred_sky(site: Any) -> str | None:
+        return site.preferred_sky or None
+
+
+class SeriesPatch(ReadOptionsIn):
+    name: str | None = None
+    options: dict[str, Any] = Field({}, description="Read options may stand here instead, as in the answer.")
+
+
+class FixIn(Body):
+    code: str = Field(description="Of a finding in the series' report that has a fix.")
+
+
+class FileOut(Schema):
+    id: int
+    name: str
+    size: int = Field(description="In bytes.")
+    sha256: str
+    created_at: datetime
+
+
+class SeriesOut(Schema):
+    id: int
+    site: int = Field(validation_alias="site_id")
+    name: str
+    status: Literal["queued", "running", "done", "failed", "cancelled", "needs_input"]
+    progress: float = Field(validation_alias="job.progress", description="From 0 to 1.")
+    message: str = Field(validation_alias="job.message", description="Why it failed, or what it needs.")
+    options: dict[str, Any] = Field(description="The read options that were given.")
+    recalled: list[str] = Field(description="Those of them that came from answers about an earlier file.")
+    question: Question | None = Field(description="While the status is needs_input.")
+    report: Report | None = Field(description="What `siteassess inspect --json` prints, once it is done.")
+    checksum: str | None = Field(description="SHA-256 of the cleaned data, which each study records.")
+    files: list[FileOut]
+    created_at: datetime
+
+    @staticmethod
+    def resolve_files(series: Series) -> Any:
+        return series.uploads.all()
+
+
+def multipart(properties: dict[str, Any]) -> dict[str, Any]:
+    """Describes a body that the route reads for itself, after it has checked the caller's role."""
+    schema = {"type": "object", "required": ["file"], "properties": properties}
+    return {"requestBody": {"required": True, "content": {"multipart/form-data": {"schema": schema}}}}
+
+
+FILE = {"type": "string", "format": "binary"}
+FILES = {"type": "array", "items": FILE, "description": "Repeat the field for several files."}
+READ_OPTION_FIELDS = {
+    name: {"type": "string", "description": field.description}
+    for name, field in ReadOptionsIn.model_fields.items()
+}

@@ -1,0 +1,213 @@
+"""The forms that bring weather in, and the one that says how to read it."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+
+from calc.errors import InputError, option_error
+from calc.options import OptionSet
+from calc.weather.options import NO_COLUMN, ReadOptions
+from calc.weather.report import Question
+from calc.year import ALL_MONTHS, MONTH_NAMES
+from siteassess.forms import Fold, Form, OptionsForm
+from siteassess.names import MAX_NAME_LENGTH
+from siteassess.sites.files import store_file, store_monthly_means
+from siteassess.sites.models import Series, Site, Upload
+from siteassess.sites.options import read_angle
+from siteassess.sites.series_services import SITE_FIELDS
+
+_MEAN_UNITS = {
+    "kWh/m2/day": "kWh/m² a day",
+    "Wh/m2/day": "Wh/m² a day",
+    "MJ/m2/day": "MJ/m² a day",
+    "kWh/m2/month": "kWh/m² in the month",
+}
+_QUANTITY_COLUMNS = ("ghi_column", "dni_column", "dhi_column", "temp_column", "wind_column", "albedo_column")
+_USUAL_CHECKS = (
+    "time_column",
+    "ghi_column",
+    "dni_column",
+    "dhi_column",
+    "temp_column",
+    "units",
+    "tz",
+    "stamp",
+)
+
+
+class RenameForm(Form):
+    name = forms.CharField(max_length=MAX_NAME_LENGTH)
+
+
+class _ReadOptionsForm(OptionsForm):
+    option_set = ReadOptions
+
+    def keep_only(self, names: Sequence[str]) -> None:
+        self.fields = {name: self.fields[name] for name in names if name in self.fields}
+
+    def parse(self, given: dict[str, Any]) -> OptionSet:
+        for name, sides in (("lat", "NS"), ("lon", "EW")):
+            try:
+                given = {**given, name: read_angle(given.get(name), sides)}
+            except ValueError as error:
+                raise option_error(name, str(error)) from None
+        return super().parse(given)
+
+
+class FilesForm(_ReadOptionsForm):
+    """`site` is None where the files are to make a new site; `series` is given where they join one."""
+
+    clock_options: tuple[str, ...] = ("tz", "stamp")
+    own_fields: tuple[str, ...] = ()
+
+    site_name = forms.CharField(
+        required=False, max_length=MAX_NAME_LENGTH, help_text="The place that the file names, if not given."
+    )
+    series_name = forms.CharField(required=False, max_length=MAX_NAME_LENGTH)
+
+    def __init__(self, *args: Any, site: Site | None, series: Series | None, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        names = [] if site else ["site_name"]
+        if series is None:
+            names += [
+                "series_name",
+                *(() if site and site.is_placed else ("lat", "lon")),
+                *self.clock_options,
+            ]
+        self.keep_only([*self.own_fields, *names])
+
+    def main_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in ("site_name", "series_name", *self.shown) if name in self.fields]
+
+    def folds(self) -> list[Fold]:
+        folds = super().folds()
+        fields = [field for fold in folds for field in fold.fields]
+        title = "Position and clock" if "lat" in self.fields else "Clock"
+        return (
+            [Fold(f"{title}, if you know better than the file", fields, any(fold.is_open for fold in folds))]
+            if fields
+            else []
+        )
+
+    def uploads(self, received: Sequence[Upload]) -> Sequence[Upload]:
+        """What to read. Call it in the transaction that gives the uploads their series."""
+        return received
+
+
+class PasteForm(FilesForm):
+    own_fields = ("table",)
+
+    table = forms.CharField(
+        strip=False,
+        help_text="Copy the cells from a spreadsheet, with their headings: a time and GHI at the least.",
+        widget=forms.Textarea(
+            {
+                "rows": 14,
+                "wrap": "off",
+                "spellcheck": "false",
+                "placeholder": "time,ghi,dni,dhi,temp_air\n2023-06-01T12:00:00+01:00,812,760,118,24.1",
+            }
+        ),
+    )
+
+    def uploads(self, received: Sequence[Upload]) -> Sequence[Upload]:
+        return [store_file("Pasted table.txt", io.BytesIO(self.cleaned_data["table"].encode()))]
+
+
+class _Number(forms.FloatField):
+    widget = forms.TextInput({"autocomplete": "off"})
+
+    def to_python(self, value: Any) -> float | None:
+        return super().to_python(value and value.strip().replace("−", "-").replace(",", "."))
+
+
+class MonthlyMeansForm(FilesForm):
+    clock_options = ()
+    shown = ("lat", "lon")
+    own_fields = ("unit",)
+
+    unit = forms.ChoiceField(label="Unit of GHI", choices=list(_MEAN_UNITS.items()))
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name in self.shown:
+            if name in self.fields:
+                self.fields[name].required = True
+        for month, title in zip(ALL_MONTHS, MONTH_NAMES, strict=True):
+            self.fields[f"ghi_{month}"] = _Number(label=f"GHI in {title}", min_value=0)
+            self.fields[f"temp_{month}"] = _Number(
+                label=f"Air temperature in {title}", required=False, min_value=-70, max_value=60
+            )
+
+    def months(self) -> list[tuple[str, forms.BoundField, forms.BoundField]]:
+        return [(MONTH_NAMES[month - 1], self[f"ghi_{month}"], self[f"temp_{month}"]) for month in ALL_MONTHS]
+
+    def clean(self) -> dict[str, Any] | None:
+        blank = [f"temp_{month}" for month in ALL_MONTHS if not self.data.get(f"temp_{month}", "").strip()]
+        if 0 < len(blank) < len(ALL_MONTHS):
+            self.add_error(blank[0], "Give a temperature for every month, or for none.")
+        return super().clean()
+
+    def uploads(self, received: Sequence[Upload]) -> Sequence[Upload]:
+        data = self.cleaned_data
+        ghi = [data[f"ghi_{month}"] for month in ALL_MONTHS]
+        temperatures = None if data["temp_1"] is None else [data[f"temp_{month}"] for month in ALL_MONTHS]
+        return [store_monthly_means(ghi, data["unit"], temperatures)]
+
+
+class HowToReadForm(_ReadOptionsForm):
+    """Every read option. With a question, the reader's guesses are filled in, to confirm or change."""
+
+    def __init__(self, *args: Any, series: Series, preview: Question | None, **kwargs: Any) -> None:
+        question = series.parsed_question()
+        self._asked = question.options if question else []
+        guess = question.guess if question else {}
+        # An earlier answer stands, unless it is the very thing in doubt.
+        doubted = {name: value for name, value in guess.items() if name in self._asked}
+        super().__init__(*args, initial={**guess, **series.options, **doubted}, **kwargs)
+        self.keep_only([name for name in self.fields if name not in SITE_FIELDS or not series.site.is_placed])
+        self._asked = [name for name in self._asked if name in self.fields]
+        self.shown = list(dict.fromkeys([*self._asked, *_USUAL_CHECKS]))  # type: ignore[misc]
+        self.suggestions: dict[str, list[str]] = {}
+        if preview:
+            self._offer(preview)
+
+    def asked_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self._asked]
+
+    def other_fields(self) -> list[forms.BoundField]:
+        return [field for field in self.main_fields() if field.name not in self._asked]
+
+    def clean(self) -> dict[str, Any] | None:
+        if self._asked and not any(self.data.get(name, "").strip() for name in self.fields):
+            self.report(InputError("", problems=dict.fromkeys(self._asked, "this needs an answer.")))
+        return super().clean()
+
+    def changes(self) -> dict[str, Any]:
+        return {name: self.options.get(name) for name in self.fields}
+
+    def _offer(self, preview: Question) -> None:
+        """Turn fields into lists of the file's own columns and sheets."""
+        names = preview.column_names
+        columns = {
+            name if name and names.count(name) == 1 else str(number): f"{number}. {name or '(no heading)'}"
+            for number, name in enumerate(names, 1)
+        }
+        for name in _QUANTITY_COLUMNS if columns else ():
+            self._make_choice(name, {**columns, NO_COLUMN: "None: leave it out"})
+        if sheets := preview.choices.get("sheet"):
+            self._make_choice("sheet", {sheet: sheet for sheet in sheets})
+        for name, values in {"time_column": list(columns), **preview.choices}.items():
+            if values and name in self.fields and isinstance(self.fields[name].widget, forms.TextInput):
+                self.suggestions[f"likely-{name}"] = values
+                self.fields[name].widget.attrs["list"] = f"likely-{name}"
+
+    def _make_choice(self, name: str, choices: dict[str, str]) -> None:
+        current = str(self.initial.get(name, ""))
+        offered = {"": "Find it by itself", **choices}
+        offered.setdefault(current, current)
+        # A text field still, as the file may have changed since the list was drawn.
+        widget = forms.Select(choices=list(offered.items()))
+        self.fields[name] = forms.CharField(label=self.fields[name].label, required=False, widget=widget)

@@ -1,0 +1,34 @@
+from typing import Any
+
+from django import template
+
+from calc.weather.report import Report
+from siteassess.designs.summary import summarise
+from siteassess.sites import series_report
+from siteassess.sites.listing import Listing, listing, with_counts
+
+register = template.Library()
+register.filter("summary", summarise)
+
+
+@register.simple_tag(takes_context=True)
+def sites_of(context: template.Context, project: Any) -> Listing:
+    return listing(context["request"], with_counts(project.sites.defer("horizon")), "sites")
+
+
+@register.filter
+def series_outline(report: dict[str, Any] | None) -> str:
+    return series_report.outline(Report.model_validate(report)) if report else ""
+
+
+@register.filter
+def warning_count(report: dict[str, Any] | None) -> int:
+    return sum(finding["level"] == "warning" for finding in report["findings"]) if report else 0
+
+
+@register.filter
+def file_size(size: int) -> str:
+    """In the decimal units that the limits are stated in."""
+    if size < 1000:
+        return f"{size} bytes"
+    return f"{size / 1e3:.0f} kB" if size < 999_500 else f"{size / 1e6:,.1f} MB"
