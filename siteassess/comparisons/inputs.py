@@ -1,0 +1,84 @@
+"""The inputs that differ between studies, in words."""
+
+import zlib
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from calc.spec import Spec
+from calc.year import name_months
+from siteassess.comparisons.record import Compared, Input
+
+_OPTIONS = {option.name: option for option in Spec.describe()}
+_WHEN_NOT_SET = {
+    "rows": "Endless",
+    "row_length": "Endless",
+    "tilt": "Searched",
+    "azimuth": "The equator",
+    "months": "The whole year",
+    "horizon": "Open",
+    "split": "As measured",
+    "temp_air": "From the series",
+    "clear_sky": "No",
+}
+
+
+def differing_inputs(studies: Sequence[Compared]) -> list[Input]:
+    weather = [_weather(study) if study.result else None for study in studies]
+    found = []
+    if len({study.data_checksum for study in studies if study.result}) > 1:
+        found.append(Input(key="weather", title="Weather", values=weather))
+    return found + differing_options([study.result.inputs if study.result else None for study in studies])
+
+
+def differing_options(inputs: Sequence[Mapping[str, Any] | None]) -> list[Input]:
+    known = [options for options in inputs if options is not None]
+    found = []
+    for key in dict.fromkeys([*_OPTIONS, *(key for options in known for key in options)]):
+        if key != "version" and len({_words(key, options.get(key)) for options in known}) > 1:
+            values = [None if options is None else _words(key, options.get(key)) for options in inputs]
+            found.append(Input(key=key, title=_OPTIONS[key].title if key in _OPTIONS else key, values=values))
+    return found
+
+
+def _weather(study: Compared) -> str:
+    if not study.data_checksum:
+        return "No series"
+    # Two series can share a name, and one series can be read again with other options.
+    return f"{study.labels.get('series') or 'Series'} ({study.data_checksum[:8]})"
+
+
+def _words(key: str, value: Any) -> str:
+    """Equal exactly when the values mean the same."""
+    option = _OPTIONS.get(key)
+    if value is None or (key == "months" and len(value) == 12):
+        return _WHEN_NOT_SET.get(key, "Not set")
+    if key == "months":
+        return name_months(_in_calendar_runs(value))
+    if key == "horizon":
+        return _horizon(value)
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    if isinstance(value, str):
+        return option.choices.get(value, value) if option else value
+    items = list(value) if isinstance(value, list | tuple) else [value]
+    if len(items) == 12 and len(set(items)) == 1:
+        items = items[:1]
+    text = ", ".join(_number(item) for item in items)
+    unit = option.unit if option else ""
+    return text + unit if unit in ("", "°", "%") else f"{text} {unit}"
+
+
+def _number(value: Any) -> str:
+    return f"{value + 0.0:.8g}".replace("-", "−") if isinstance(value, int | float) else str(value)
+
+
+def _in_calendar_runs(months: Sequence[int]) -> tuple[int, ...]:
+    """[1, 12, 2] → (12, 1, 2), whatever order they were typed in."""
+    first = min(month for month in months if (month - 2) % 12 + 1 not in months)
+    return tuple(sorted(months, key=lambda month: (month - first) % 12))
+
+
+def _horizon(points: Sequence[Sequence[float]]) -> str:
+    ordered = sorted((float(azimuth), float(elevation)) for azimuth, elevation in points)
+    highest = _number(round(max(elevation for _, elevation in ordered), 1))
+    return f"Up to {highest}° ({zlib.crc32(repr(ordered).encode()):08x})"

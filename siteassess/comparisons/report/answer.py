@@ -1,0 +1,151 @@
+"""The decision, the answer and the differences from the baseline."""
+
+from calc.result import Result
+from calc.year import name_months
+from siteassess.comparisons.record import Compared, Difference, Figures
+from siteassess.comparisons.report.cast import INSOLATION, LAND, YIELD, Cast
+from siteassess.reports.document import Block, Bullets, Cell, Column, Fact, Facts, Paragraph, Section
+from siteassess.reports.wording import degrees, facing, quantity
+
+FIGURE_COLUMNS = (
+    Column(title="Tilt", unit="°", digits=1),
+    Column(title="Δ tilt", unit="°", digits=1, signed=True),
+    YIELD,
+    Column(title="Δ yield", unit="%", digits=1, signed=True),
+    INSOLATION,
+    Column(title="Δ insol.", unit="%", digits=1, signed=True),
+    Column(title="Shading loss", unit="%", digits=1),
+    Column(title="Δ loss", unit="points", digits=1, signed=True),
+    LAND,
+    Column(title="Δ land", unit="%", digits=1, signed=True),
+)
+
+
+def figure_cells(figures: Figures | None, difference: Difference | None) -> list[Cell]:
+    own, change = figures or Figures(months=[]), difference or Difference()
+    return [
+        *(own.tilt, change.tilt),
+        *(own.kwh_kwp, change.kwh_kwp_percent),
+        *(own.kwh_m2, change.kwh_m2_percent),
+        *(own.shading_loss_percent, change.shading_loss_points),
+        *(own.kwh_m2_land, change.kwh_m2_land_percent),
+    ]
+
+
+def decision(cast: Cast, checksum: str) -> Section:
+    blocks: list[Block] = []
+    if made := cast.record.decision:
+        lead = "No design was chosen." if made.chosen is None else _chosen(cast.record.studies[made.chosen])
+        engines = ", ".join(sorted({result.engine for _, result in cast.results()}))
+        facts = [
+            Fact(label="Archived by", value=made.by),
+            Fact(label="Archived on", value=f"{made.at.day} {made.at:%B %Y, %H:%M} UTC"),
+            Fact(label="Engine version", value=engines),
+            Fact(label="Checksum (SHA-256)", value=checksum),
+        ]
+        note = [Paragraph(text=line) for line in made.note.split("\n") if line.strip()]
+        blocks = [Paragraph(text=lead, tone="lead"), *note, Facts(items=facts)]
+    return Section(key="decision", title="Decision", blocks=blocks)
+
+
+def answer(cast: Cast) -> Section:
+    record = cast.record
+    blocks: list[Block] = [Paragraph(text=record.summary, tone="plain" if record.decision else "lead")]
+    if record.warnings:
+        blocks.append(Bullets(items=record.warnings, tone="warning"))
+    periods = {frozenset(study.figures.months) for study in record.studies if study.figures} - {frozenset()}
+    rows = {
+        index: [
+            _period(study) if len(periods) > 1 else None,
+            *figure_cells(study.figures, None if index == record.baseline else study.difference),
+        ]
+        for index, study in enumerate(record.studies)
+    }
+    span = "each study's own months" if len(periods) > 1 else _period(record.studies[record.baseline])
+    note = (
+        f"Sums are over {span or 'the year'}. Δ is a study less the baseline. Yield is DC. "
+        "Insolation is on the front of the panels, after shading. Shading loss is against a lone panel, "
+        "which has no land area."
+    )
+    columns = [Column(title="Period"), *FIGURE_COLUMNS]
+    blocks.append(cast.table("Against the baseline", columns, dict(rows), note=note, key="figures"))
+    return Section(key="answer", title="Differences", blocks=blocks)
+
+
+def further_figures(cast: Cast) -> Section:
+    results = dict(cast.results())
+    tilt = Column(title="Tilt", unit="°", digits=1)
+    pitch, gcr = Column(title="Pitch", unit="m", digits=2), Column(title="GCR", digits=2)
+    tables = [
+        cast.table(
+            "The arrays",
+            [
+                Column(title="Facing", unit="°", digits=0),
+                Column(title="Within 0.5% from", unit="°", digits=1),
+                Column(title="Within 0.5% to", unit="°", digits=1),
+                pitch,
+                gcr,
+                Column(title="Rear insolation", unit="kWh/m²", digits=0),
+                Column(title="Size", unit="kWp", digits=1),
+                Column(title="Energy", unit="MWh", digits=1),
+                Column(title="P90", unit="kWh/kWp", digits=0),
+                Column(title="P90", unit="kWh/m²", digits=0),
+            ],
+            {index: _array(result) for index, result in results.items() if result.headline},
+        ),
+        cast.table(
+            "The spacing that each search chose",
+            [pitch, gcr, tilt, YIELD, INSOLATION, LAND, Column(title="Goal met")],
+            {
+                index: [
+                    *(found.pitch, found.gcr, found.tilt, found.kwh_kwp, found.kwh_m2, found.kwh_m2_land),
+                    "Yes" if found.met else "No",
+                ]
+                for index, result in results.items()
+                if (found := result.spacing)
+            },
+            note="The differences above are for each design's own spacing, not for these.",
+        ),
+        cast.table(
+            "With re-tilting",
+            [Column(title="Settings a year", digits=0), YIELD, INSOLATION],
+            {
+                index: [len(result.schedule.settings), result.schedule.kwh_kwp, result.schedule.kwh_m2]
+                for index, result in results.items()
+                if result.schedule
+            },
+            note="The differences above are for one fixed tilt, not for these.",
+        ),
+    ]
+    return Section(key="further", title="Further figures", blocks=[table for table in tables if table.rows])
+
+
+def _array(result: Result) -> list[Cell]:
+    best, layout = result.headline, result.layout
+    assert best is not None
+    p90 = result.uncertainty.p90 if result.uncertainty else None
+    in_yield = result.inputs.get("objective") != "insolation"
+    return [
+        best.azimuth,
+        *(best.tilt_range or (None, None)),
+        *((layout.pitch, layout.gcr) if layout else (None, None)),
+        *(best.rear_kwh_m2, result.size_kwp, result.mwh),
+        *((p90, None) if in_yield else (None, p90)),
+    ]
+
+
+def _chosen(study: Compared) -> str:
+    figures = study.figures
+    if figures is None or figures.tilt is None:
+        return f"Chosen: “{study.name}”."
+    stance = f"tilt {degrees(figures.tilt)}"
+    if figures.azimuth is not None:
+        stance += f", facing {facing(figures.azimuth)}"
+    value, axis = (figures.kwh_m2, INSOLATION) if figures.kwh_kwp is None else (figures.kwh_kwp, YIELD)
+    span = "a year" if len(figures.months) == 12 else f"over {_period(study)}"
+    return f"Chosen: “{study.name}”, {stance}: {quantity(value, axis.unit, 0)} {span}."
+
+
+def _period(study: Compared) -> str | None:
+    months = study.figures.months if study.figures else []
+    return "the year" if len(months) == 12 else name_months(tuple(months)) or None
