@@ -30,7 +30,8 @@ _KERMAN = (
 )
 _BELGRADE = "Mikulović and Đurišić, Modeli za proračun difuznog zračenja na solarne kolektore"
 _NORTHERN = "Clear days; its seasons are those of the northern hemisphere"
-_CLEARNESS = "Clearness index 0.3 to 0.8"
+_CLEARNESS = "Monthly means with a clearness index of 0.3 to 0.8"
+_MEAN_DAY = "A lone panel, outside the polar circles"
 
 METHODS = {
     "standard": Entry(
@@ -39,16 +40,16 @@ METHODS = {
     "krstic": Entry(
         "Niš (Krstić et al.)", _NIS, "Facing the equator, on level ground; shade takes beam only"
     ),
-    "liu-jordan": Entry("Liu–Jordan", f"Liu and Jordan, as in {_KERMAN}", "A lone panel facing the equator"),
-    "klein-theilacker": Entry("Klein–Theilacker", f"Klein and Theilacker, as in {_KERMAN}", "A lone panel"),
-    "hay": Entry("Hay", f"Hay, as in {_KERMAN}", "A lone panel"),
+    "liu-jordan": Entry("Liu–Jordan", f"Liu and Jordan, as in {_KERMAN}", f"{_MEAN_DAY}; facing the equator"),
+    "klein-theilacker": Entry("Klein–Theilacker", f"Klein and Theilacker (1981), as in {_KERMAN}", _MEAN_DAY),
+    "hay": Entry("Hay", f"Hay (1979), as in {_KERMAN}", _MEAN_DAY),
 }
 
 SKIES = {
     "isotropic": Entry("Isotropic", "Liu and Jordan (1963)", "Overcast skies; low under clear ones"),
     "badescu": Entry("Badescu", "Badescu (2002)", "Overcast skies"),
-    "koronakis": Entry("Koronakis", "Koronakis (1986)", "Overcast skies"),
-    "circumsolar": Entry("Circumsolar", f"As in {_BELGRADE}", "A limiting case: all diffuse from the sun"),
+    "koronakis": Entry("Koronakis", "Koronakis (1986)", "Panels that face the equator"),
+    "circumsolar": Entry("Circumsolar", "Iqbal (1983)", "A limiting case: all diffuse from the sun"),
     "temps-coulson": Entry("Temps–Coulson", "Temps and Coulson (1977)", "Clear skies only"),
     "klucher": Entry("Klucher", "Klucher (1979)", "All skies; exceeds DHI on a level panel"),
     "hay-davies": Entry("Hay–Davies", "Hay and Davies (1980)", "All skies, and daily or monthly totals"),
@@ -69,13 +70,15 @@ SPLITS = {
 }
 
 CLEAR_SKIES = {
-    "ashrae": Entry("ASHRAE", f"ASHRAE, as in {_BELGRADE}", _NORTHERN),
+    "ashrae": Entry("ASHRAE", "ASHRAE, in the form of Masters (2013)", _NORTHERN),
     "machler-iqbal": Entry("Machler–Iqbal", f"Machler and Iqbal, as in {_BELGRADE}", _NORTHERN),
-    "belgrade": Entry("Belgrade", _BELGRADE, _NORTHERN),
+    "belgrade": Entry("Belgrade", f"Kostić and Mikulović (2017), as in {_BELGRADE}", _NORTHERN),
     "fitted": Entry(
-        "ASHRAE, fitted to the site", _BELGRADE, "Needs a series with measured diffuse irradiance"
+        "ASHRAE, fitted to the site", _BELGRADE, "Needs two of GHI, DNI and DHI, at steps of an hour or less"
     ),
-    "hottel": Entry("Hottel", "Hottel (1976)", "Up to 2,500 m"),
+    "hottel": Entry(
+        "Hottel", "Hottel (1976), with the diffuse light of Liu and Jordan (1960)", "Up to 2,500 m"
+    ),
     "ineichen": Entry("Ineichen–Perez", "Ineichen and Perez (2002)", "Anywhere; needs the longitude"),
 }
 

@@ -1,4 +1,4 @@
-"""ASHRAE's diffuse constant, fitted to a site as Mikulović and Đurišić did for Belgrade."""
+"""ASHRAE's diffuse constant, fitted to a site as Mikulović and Đurišić describe for Belgrade."""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -13,9 +13,10 @@ from calc.published.validation.report import monthly_means
 from calc.sky.prepare import prepare_climate
 from calc.spec import Spec
 from calc.study import run_study
-from calc.sun import Sun
+from calc.sun import Sun, sun_at
 from calc.sweep.engine import Sweep
 from calc.weather.reader import Source, read_weather
+from tests.calc.published.sites import MONTH_LENGTHS, half_clear
 from tests.shared_files import GREENSBORO
 
 PLANES = [(0, 180), (30, 180), (60, 120), (45, 270), (90, 180), (90, 90), (90, 0)]
@@ -114,3 +115,43 @@ def test_monthly_means_give_the_known_answers(sky, tilt, kwh_m2):
 
     assert annual.tilt == pytest.approx(tilt, abs=0.5)
     assert annual.kwh_m2 == pytest.approx(kwh_m2, rel=0.003)
+
+
+@pytest.mark.parametrize("sky", SKIES)
+def test_every_model_works_with_rows_and_distant_rows_are_a_lone_panel(climate, sky):
+    sweep = Sweep(climate.unfolded(sky), Array())
+
+    tight, wide, distant, lone = sweep.run(Designs.of(30, 180, [2.5, 6, 1e5, np.inf]), energy=False).kwh_m2[
+        :, 0
+    ]
+
+    assert 0.85 * lone < tight < wide < lone
+    assert distant == pytest.approx(lone, rel=1e-4)
+
+
+@pytest.mark.parametrize("split", ["dirint", "erbs"])
+def test_a_split_of_ghi_gives_pvlibs_beam_under_the_same_sun(greensboro, split):
+    frame, site = iotools.read_tmy3(GREENSBORO)
+    frame.index -= pd.Timedelta("30min")
+    sun = sun_at(greensboro.time, site["latitude"], site["longitude"], site["altitude"], 3600)
+    zenith = pd.Series(sun.zenith, frame.index)
+    if split == "dirint":
+        dni = irradiance.dirint(frame.ghi, zenith, frame.index, atmosphere.alt2pres(site["altitude"]))
+    else:
+        dni = irradiance.erbs(frame.ghi, zenith, frame.index).dni
+
+    light = prepare_climate(greensboro, Spec(split=split)).light
+
+    expected = (dni * sun.up).sum()
+    assert (light.dni * light.up) @ light.hours == pytest.approx(expected, rel=0.001)
+
+
+@pytest.mark.parametrize("split", ["erbs-monthly", "liu-jordan", "nis"])
+@pytest.mark.parametrize("latitude", [0, 43, -35, 69.6, -80])
+def test_spreading_monthly_means_over_the_day_keeps_them(split, latitude):
+    weather = half_clear(latitude)
+
+    light = prepare_climate(weather, Spec(split=split)).light
+
+    expected = weather.ghi * 24 * MONTH_LENGTHS / 1000
+    assert light.by_month(light.dni * light.up + light.dhi) == pytest.approx(expected, rel=1e-5, abs=1e-6)
