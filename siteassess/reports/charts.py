@@ -44,8 +44,9 @@ def legend_labels(chart: Plot | HeatMap | Plan) -> list[str]:
 
 
 def legend_columns(labels: list[str], width: int) -> int:
-    widest = 5.2 * max(map(len, labels), default=0) + 34
-    return max(1, min(len(labels), int(width // widest)))
+    widest = 4.8 * max(map(len, labels), default=0) + 28
+    rows = -(-len(labels) // max(1, int(width // widest)))
+    return -(-len(labels) // rows) if rows else 1
 
 
 def draw_svg(chart: Chart, size: Size = "half", *, outlines: bool = False) -> bytes:

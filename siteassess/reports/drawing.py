@@ -140,7 +140,13 @@ def _marks(axes: Axes, marks: Sequence[Mark]) -> dict[str, Any]:
     for index, mark in enumerate(marks):
         shape, colour = _MARKERS[index % len(_MARKERS)]
         (handles[mark.label],) = axes.plot(
-            mark.x, mark.y, shape, color=colour, markersize=8, markeredgecolor="white", zorder=4
+            mark.x,
+            mark.y,
+            shape,
+            color=colour,
+            markersize=8 if shape in "osD" else 10,
+            markeredgecolor="white",
+            zorder=4,
         )
     return handles
 

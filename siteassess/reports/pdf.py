@@ -5,6 +5,7 @@ import io
 import logging
 import re
 from collections.abc import Sequence
+from itertools import zip_longest
 from pathlib import Path
 
 import matplotlib
@@ -23,7 +24,7 @@ from siteassess.reports.document import (
     Section,
     Table,
 )
-from siteassess.reports.wording import fact_text, numeric_columns, printable, table_text
+from siteassess.reports.wording import fact_text, numeric_columns, printable, table_text, unit_alone
 
 _INK, _SOFT, _ACCENT, _RULE = "#1b2733", "#5b6875", "#14587a", "#d5dae0"
 _TINT, _WARNING_TINT = "#eef3f8", "#fdf3dc"
@@ -169,15 +170,22 @@ class _Report(FPDF):
             self.set_y(top + height + 3)
 
     def _facts(self, facts: Facts) -> None:
-        self._caption(facts.title, 14)
+        """Two abreast, if all are short."""
         rows = [
-            [fact.label, fact_text(fact) + (f"  ({fact.note})" if fact.note else "")] for fact in facts.items
+            [fact.label, fact_text(fact) + (f" ({fact.note})" if fact.note else "")] for fact in facts.items
         ]
-        self._grid(None, rows, [0.3 * self.epw, 0.7 * self.epw], [False, False], _TABLE_TYPE)
+        shares = [0.25, 0.75]
+        if all(len(text) <= 26 for row in rows for text in row):
+            half = -(-len(rows) // 2)
+            rows = [left + right for left, right in zip_longest(rows[:half], rows[half:], fillvalue=["", ""])]
+            shares = [0.25] * 4
+        self._caption(facts.title, 4.7 * min(len(rows), 8))
+        if rows:
+            self._grid(None, rows, [share * self.epw for share in shares], [False] * len(shares), _TABLE_TYPE)
 
     def _table(self, table: Table) -> None:
         """Shrinks the type to fit. A table still too wide goes in parts, each with the first column."""
-        head = [f"{column.title}\n{column.unit}".strip() for column in table.columns]
+        head = [f"{column.title}\n{unit_alone(column)}".strip() for column in table.columns]
         rows, right = table_text(table), numeric_columns(table)
         least, wanted = self._column_widths(head, rows, right)
         size = max(_SMALLEST_TABLE_TYPE, min(_TABLE_TYPE, _TABLE_TYPE * self.epw / sum(least)))
@@ -223,8 +231,8 @@ class _Report(FPDF):
         with self.table(
             col_widths=widths,
             text_align=["RIGHT" if flush else "LEFT" for flush in right],
-            line_height=size * _LINE,
-            padding=(0.6, _CELL_PADDING),
+            line_height=size * _LINE * 0.92,
+            padding=(0.5, _CELL_PADDING),
             v_align="TOP",
             borders_layout="HORIZONTAL_LINES",
             first_row_as_headings=head is not None,
@@ -265,7 +273,7 @@ class _Report(FPDF):
     def _least_height(self, block: Block) -> float:
         """How much of a block must share a page with its heading. A short table stays whole."""
         if isinstance(block, Table):
-            return 20 + 5.2 * (len(block.rows) if len(block.rows) <= 16 else 5)
+            return 16 + 4.7 * (len(block.rows) if len(block.rows) <= 16 else 5)
         if isinstance(block, Paragraph):
             return self._height(block.text, 9, self.epw) + 3
         return self._chart_height(block, "print", self.epw) + 18 if isinstance(block, Chart) else 20

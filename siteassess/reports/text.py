@@ -1,11 +1,13 @@
 """A document as plain text, for a terminal. Charts are left out: the tables beside them hold the answers."""
 
 import textwrap
+from itertools import zip_longest
 
 from siteassess.reports.document import Block, Bullets, Document, Facts, Paragraph, Table
-from siteassess.reports.wording import fact_text, numeric_columns, printable, table_text
+from siteassess.reports.wording import fact_text, numeric_columns, printable, table_text, unit_alone
 
 _WIDTH = 100
+_WIDEST_CELL = 42
 
 
 def render_text(document: Document) -> str:
@@ -42,28 +44,26 @@ def _wrap(text: str, lead: str = "") -> str:
 
 
 def _table(table: Table) -> list[str]:
-    """Titles wrap to their column's width, and the units stand on a line of their own."""
-    body = table_text(table)
+    """Titles and long text wrap within their column. Units stand on a line of their own."""
+    body, right = table_text(table), numeric_columns(table)
+    units = [unit_alone(column) for column in table.columns]
     widths = [
-        max(map(len, [*column.title.split(), column.unit, *(row[index] for row in body)]))
+        max(map(len, [*column.title.split(), units[index], *(row[index][:_WIDEST_CELL] for row in body)]))
         for index, column in enumerate(table.columns)
     ]
     titles = [
-        textwrap.wrap(column.title, max(width, 10))
+        textwrap.wrap(column.title, max(width, 11))
         for column, width in zip(table.columns, widths, strict=True)
     ]
-    widths = [max([width, *map(len, title)]) for width, title in zip(widths, titles, strict=True)]
-    depth = max(map(len, titles))
-    head = [
-        list(line) for line in zip(*([""] * (depth - len(title)) + title for title in titles), strict=True)
-    ]
-    if any(units := [column.unit for column in table.columns]):
-        head.append(units)
-    right = numeric_columns(table)
+    widths = [max([1, width, *map(len, title)]) for width, title in zip(widths, titles, strict=True)]
+    lines = list(zip_longest(*(title[::-1] for title in titles), fillvalue=""))[::-1]
+    lines += [tuple(units)] * any(units) + [tuple("-" * width for width in widths)]
+    for row in body:
+        lines += zip_longest(*map(textwrap.wrap, row, widths), fillvalue="")
     return [
         "".join(
             "  " + (cell.rjust(width) if flush else cell.ljust(width))
-            for cell, width, flush in zip(row, widths, right, strict=True)
+            for cell, width, flush in zip(line, widths, right, strict=True)
         ).rstrip()
-        for row in [*head, ["-" * width for width in widths], *body]
+        for line in lines
     ]

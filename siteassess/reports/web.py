@@ -16,7 +16,7 @@ from siteassess.reports.chart_data import chart_table
 from siteassess.reports.charts import Size, draw_svg, fingerprint, size_points
 from siteassess.reports.csv_file import table_csv
 from siteassess.reports.document import Block, Chart, Document, Facts, Table
-from siteassess.reports.wording import fact_text, number, numeric_columns, table_text
+from siteassess.reports.wording import fact_text, number, numeric_columns, table_text, unit_alone
 
 ChartUrl = Callable[[str], str]
 """From a name such as `yield.svg` to the route that passes that name to `chart_response`."""
@@ -145,7 +145,10 @@ def _table_context(table: Table, actions: Sequence[SafeString]) -> dict[str, Any
         for index, texts in enumerate(table_text(table))
     ]
     return {
-        "columns": list(zip(table.columns, right, strict=True)),
+        "columns": [
+            (column.title, unit_alone(column), flush)
+            for column, flush in zip(table.columns, right, strict=True)
+        ],
         "rows": rows,
         "has_actions": bool(actions),
     }

@@ -49,6 +49,11 @@ def heading(column: Column) -> str:
     return f"{column.title} ({column.unit})" if column.unit else column.title
 
 
+def unit_alone(column: Column) -> str:
+    """For a line of its own under the title, where a lone ring would be overlooked."""
+    return "deg" if column.unit == "°" else column.unit
+
+
 def table_text(table: Table) -> list[list[str]]:
     return [
         [

@@ -186,7 +186,7 @@ def _seconds(spec: Spec, dataset: Dataset | None) -> float:
     )
     searches = 1 + 2 * (spec.frontier or bool(spec.spacing_goals)) + 3 * spec.latitudes + spec.compare_skies
     costly = (3 if spec.azimuth == "best" else 1) * (3 if spec.columns > 1 or spec.bifaciality else 1)
-    return preparing + searches * costly
+    return preparing + searches * costly + len(spec.pitches or ()) / 2
 
 
 def _record(study: Study, user: User, action: str, **states: Mapping[str, Any]) -> None:

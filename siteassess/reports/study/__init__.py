@@ -41,7 +41,7 @@ def study_document(
         ("facing", "Facing", tilt.orientations(terms)),
         ("spacing", "Spacing against land", spacing.against_land(terms)),
         ("retilting", "Re-tilting", seasons.retilting(terms)),
-        ("shading", "What the rows cost", shadows.shading(terms)),
+        ("shading", "Row shading", shadows.shading(terms)),
         ("shadows", "Plan of shadows", shadows.plan(terms)),
         ("horizon", "Horizon", shadows.horizon(terms)),
         ("electrical", "Electrical shading", losses.electrical(terms)),

@@ -103,7 +103,7 @@ def _figures(terms: Terms) -> list[Fact]:
         return []
     layout, doubt, array = result.layout, result.uncertainty, "A lone panel"
     if layout:
-        array = f"Rows at {quantity(layout.pitch, 'm', 2)} pitch, GCR {number(layout.gcr, 2)}"
+        array = f"Pitch {quantity(layout.pitch, 'm', 2)}, GCR {number(layout.gcr, 2)}"
     elif any(terms.inputs.get(name) is not None for name in ("pitch", "gcr", "gap")):
         array = "In rows"
     figures = [
@@ -156,7 +156,7 @@ def _figures(terms: Terms) -> list[Fact]:
             )
         )
     if doubt:
-        note = "Exceeded in nine years of ten"
+        note = "Met in 9 years of 10"
         figures.append(Fact(label="P90", value=doubt.p90, unit=terms.unit, digits=terms.digits, note=note))
     return [figure for figure in figures if figure.value is not None]
 

@@ -12,13 +12,13 @@ _UNIT = "kWh/m² or kWh/kWp"
 
 
 def loss_chart(result: Result, key: str = "losses", title: str = "") -> Waterfall | None:
-    """Steps that change nothing are left out."""
+    """Steps too small to show are left out."""
     if not result.losses:
         return None
     first, *rest = result.losses
     end = _end_name(result)
     steps = [Step(name=first.name, change=first.total, is_total=True)]
-    steps += [Step(name=step.name, change=step.change) for step in rest if step.change]
+    steps += [Step(name=step.name, change=step.change) for step in rest if round(step.change, 1)]
     return Waterfall(
         key=key,
         title=title or f"From horizontal insolation to {end.lower()}",

@@ -30,7 +30,7 @@ def seasons(terms: Terms) -> list[Block]:
                 [[rule.name, _rule_tilts(rule.tilts), rule.loss_percent] for rule in result.rules],
                 note="Over the year, against the best that as many settings could do."
                 + (
-                    " A dash means that the array cannot stand so."
+                    " A dash means that the array, or its limits of tilt, will not allow the rule."
                     if any(rule.loss_percent is None for rule in result.rules)
                     else ""
                 ),

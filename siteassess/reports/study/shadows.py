@@ -9,51 +9,57 @@ from siteassess.reports.study.terms import Terms, monthly_trace, optimum_cells, 
 from siteassess.reports.sun_path import sun_path_chart
 from siteassess.reports.wording import day_name, degrees, number, quantity
 
+_LEAST_LOSS_SCALE = 5  # percent: a trifling loss should not fill the chart
+
 
 def shading(terms: Terms) -> list[Block]:
-    result, blocks = terms.result, list[Block]()
-    if (cost := result.shading) and (best := terms.headline):
-        lone = f"a lone panel at {'the same' if terms.is_fixed else 'its own best'} tilt"
-        verb = "lose" if cost.loss_percent >= 0 else "gain"
-        text = (
-            f"The rows {verb} {number(abs(cost.loss_percent), 1)}% against {lone}, which gives "
-            f"{terms.amount(cost.lone)} at {degrees(cost.lone.tilt)}."
+    result = terms.result
+    rule, layout = result.shade_free, result.layout
+    blocks = _against_a_lone_panel(terms)
+    if layout and layout.land_m2:
+        blocks.append(
+            Paragraph(text=f"The array covers {quantity(layout.land_m2, 'm²', 0)} of land, measured level.")
         )
-        rule = rule_sentence(result.shade_free) if result.shade_free else ""
-        blocks += [
-            Paragraph(text=sentences(text, rule)),
-            Plot(
-                key="shading",
-                title="Shading loss by month",
-                note=f"Against a lone panel, both {terms.at_tilt}.",
-                x=MONTH_AXIS,
-                y=Axis(title="Loss", unit="%", digits=1),
-                traces=[monthly_trace("Loss", cost.monthly_loss_percent, "bars")],
-                wide=True,
-            ),
-            table(
-                "Rows against a lone panel",
-                [Column(title="Array"), *terms.optimum_columns()],
-                [["In rows", *optimum_cells(best)], ["A lone panel", *optimum_cells(cost.lone)]],
-            ),
-        ]
-    elif result.shade_free and not result.frontier:
-        blocks.append(Paragraph(text=rule_sentence(result.shade_free)))
-    if (layout := result.layout) and layout.land_m2:
-        area = f"The array covers {quantity(layout.land_m2, 'm²', 0)} of land, measured level"
-        gives = (
-            f", and gives {quantity(layout.kwh_m2_land, 'kWh', 0)} from each m² {terms.span}"
-            if layout.kwh_m2_land
+    if rule and (blocks or rule.gaps or not result.frontier):
+        gaps_matter = len({round(row_gap, 2) for _, row_gap in rule.gaps}) > 1
+        aside = (
+            "Wider gaps between the tables would not let the rows stand closer."
+            if rule.gaps and not gaps_matter
             else ""
         )
-        blocks.append(Paragraph(text=f"{area}{gives}."))
-    if result.shade_free and result.shade_free.gaps:
-        columns = [Column(title=f"Gap between {what}", unit="m", digits=2) for what in ("tables", "rows")]
-        note = (
-            "The least gap between rows that is free of shade by the rule above, at each gap between tables."
-        )
-        blocks.append(Table(title="Shade-free gaps", columns=columns, rows=result.shade_free.gaps, note=note))
+        blocks.append(Paragraph(text=sentences(rule_sentence(rule), aside)))
+        if gaps_matter:
+            columns = [Column(title=f"Gap between {what}", unit="m", digits=2) for what in ("tables", "rows")]
+            blocks.append(Table(title="Gaps that keep to that rule", columns=columns, rows=rule.gaps))
     return blocks
+
+
+def _against_a_lone_panel(terms: Terms) -> list[Block]:
+    cost, best = terms.result.shading, terms.headline
+    if not cost or not best:
+        return []
+    text = (
+        f"The rows {'lose' if cost.loss_percent >= 0 else 'gain'} "
+        f"{number(abs(cost.loss_percent), 1)}% against a "
+        f"lone panel at {'the same' if terms.is_fixed else 'its own best'} tilt, which gives "
+        f"{terms.amount(cost.lone)} at {degrees(cost.lone.tilt)}."
+    )
+    if terms.by_energy and terms.inputs.get("electrical") == "linear":
+        text += " Shade is taken to cost only its area; modules with bypass blocks lose more."
+    losses = [loss or 0 for loss in cost.monthly_loss_percent]
+    scale = (min(0, *losses), _LEAST_LOSS_SCALE) if max(losses) < _LEAST_LOSS_SCALE else None
+    chart = Plot(
+        key="shading",
+        title="Shading loss by month",
+        note=f"Against a lone panel, both {terms.at_tilt}.",
+        x=MONTH_AXIS,
+        y=Axis(title="Loss", unit="%", digits=1, limits=scale),
+        traces=[monthly_trace("Loss", cost.monthly_loss_percent, "bars")],
+        wide=True,
+    )
+    rows = [["In rows", *optimum_cells(best)], ["A lone panel", *optimum_cells(cost.lone)]]
+    columns = [Column(title="Array"), *terms.optimum_columns()]
+    return [Paragraph(text=text), chart, table("Rows against a lone panel", columns, rows)]
 
 
 def plan(terms: Terms) -> list[Block]:

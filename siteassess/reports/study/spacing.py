@@ -104,7 +104,9 @@ def against_land(terms: Terms) -> list[Block]:
             )
         )
     note = sentences(
-        "Loss is against a lone panel at its own best tilt.",
+        "Loss is against a lone panel at its own best tilt. "
+        "A point with a tilt or a number of rows of its own "
+        "can stand off the frontier.",
         result.shade_free and rule_sentence(result.shade_free),
     )
     if chosen:
@@ -118,7 +120,7 @@ def against_land(terms: Terms) -> list[Block]:
 def rule_sentence(rule: ShadeFree) -> str:
     when = f"on {day_name(rule.day)} from {clock(rule.hours[0])} to {clock(rule.hours[1])} solar time"
     if rule.layout is None:
-        return sentences(f"No spacing keeps the rows free of shade {when}.", rule.note)
+        return sentences(f"The usual rule asks for no shade {when}.", rule.note)
     layout = rule.layout
     return sentences(
         f"The usual rule, no shade {when}, needs a pitch of {quantity(layout.pitch, 'm', 2)} "

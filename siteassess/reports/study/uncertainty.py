@@ -21,12 +21,12 @@ def uncertainty(terms: Terms) -> list[Block]:
     spread = f"Measured over {len(doubt.years)} years" if doubt.year_measured else "Assumed, not measured"
     parts = Table(
         title="Where the uncertainty comes from",
-        columns=[Column(title="Source"), loss_column("One standard deviation"), Column(title="Basis")],
+        columns=[Column(title="Source"), Column(title="Basis"), loss_column("One standard deviation")],
         rows=[
-            ["Between years", doubt.year_percent, spread],
-            ["The data", doubt.data_percent, "Assumed; an option of the study"],
-            ["The model", doubt.model_percent, "Assumed; an option of the study"],
-            ["Together", doubt.total_percent, "The root of the sum of squares"],
+            ["Between years", spread, doubt.year_percent],
+            ["The data", "Assumed; an option of the study", doubt.data_percent],
+            ["The model", "Assumed; an option of the study", doubt.model_percent],
+            ["Together", "The root of the sum of squares", doubt.total_percent],
         ],
         marked=[3],
         note="The exceedance values are for any one year, from a normal distribution.",
