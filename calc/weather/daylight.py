@@ -1,6 +1,6 @@
 """A quick sun that depends only on the day of the mean year, good to half a degree.
 
-It weights gaps and draws sunrise. Nothing that needs the true sun uses it.
+It weights gaps, judges magnitudes and draws sunrise. Nothing that needs the true sun uses it.
 """
 
 import numpy as np

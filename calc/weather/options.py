@@ -62,6 +62,17 @@ class ReadOptions(OptionSet):
     stamp: str | None = option(
         None, "Stamps mark", "What a row's time stands for.", group="Clock", choices=STAMPS
     )
+    clock: str | None = option(
+        None,
+        "Clock repair",
+        "What to do where the stamps disagree with the sun. By default, only jumps are mended.",
+        group="Clock",
+        choices={
+            "jumps": "Mend jumps only",
+            "sun": "Set the clock by the sun",
+            "stated": "Keep the stamps as they are",
+        },
+    )
     date_order: str | None = option(
         None, "Date order", "How to read 01/02/03.", group="Clock", choices=DATE_ORDERS
     )
@@ -95,7 +106,7 @@ class ReadOptions(OptionSet):
     )
 
     sheet: str | None = option(
-        None, "Sheet", "The name or number of a workbook's sheet.", group="File", max_length=100
+        None, "Sheet", "The name or number of a workbook's sheet, or “all”.", group="File", max_length=100
     )
     decimal: str | None = option(
         None, "Decimal mark", "How to read 1,234.", group="File", choices={"point": "Point", "comma": "Comma"}

@@ -1,32 +1,26 @@
 """Files → a checked series and a report on it."""
 
-import hashlib
-import io
-from collections.abc import Sequence
-from pathlib import Path
-from typing import BinaryIO, NamedTuple
-
-import numpy as np
-import pandas as pd
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
 
 from calc.errors import InputError
-from calc.progress import Progress, silent
-from calc.weather.model import QUANTITIES, Weather
+from calc.progress import Progress, part, silent
+from calc.weather.assemble import assemble
+from calc.weather.columns import as_options, choose_columns
+from calc.weather.formats.recognise import Document, open_documents
+from calc.weather.model import Finding, Weather, warning
 from calc.weather.options import ReadOptions
-from calc.weather.report import Position, Report, ask
-from calc.weather.summary import gap_findings, summarise_months
+from calc.weather.position import settle_places
+from calc.weather.report import NeedsInput, NotWeather, Position, Question, Report
+from calc.weather.rows import Rows, read_rows
+from calc.weather.sources import Member, Source, unpack
 
+__all__ = ["Reading", "Source", "header_key", "read_weather"]
 
-class Source(NamedTuple):
-    name: str
-    stream: BinaryIO
-
-    @classmethod
-    def of(cls, path: str | Path) -> "Source":
-        try:
-            return cls(Path(path).name, io.BytesIO(Path(path).read_bytes()))
-        except OSError as error:
-            raise InputError(f"Cannot open {path}: {error.strerror}.") from None
+_NO_OPTIONS = ReadOptions()
+_SHOWN_ROWS = 8
+_READING_SHARE = 0.7
 
 
 class Reading(NamedTuple):
@@ -34,71 +28,114 @@ class Reading(NamedTuple):
     report: Report
 
 
-def header_key(sources: Sequence[Source]) -> str:
-    sources[0].stream.seek(0)
-    return hashlib.sha256(sources[0].stream.readline()).hexdigest()[:32]
-
-
 def read_weather(
-    sources: Sequence[Source], options: ReadOptions = ReadOptions(), progress: Progress = silent
-) -> Reading:  # noqa: B008
-    from pvlib import iotools
+    sources: Sequence[Source], options: ReadOptions = _NO_OPTIONS, progress: Progress = silent
+) -> Reading:
+    """Read files, or archives of them, as one series.
 
-    sources[0].stream.seek(0)
-    text = sources[0].stream.read().decode("latin-1")
-    if not text.strip():
-        raise InputError("The file is empty.")
-    meta, shift = None, 0
-    if text.startswith("LOCATION"):
-        (frame, meta), name, shift = iotools.read_epw(io.StringIO(text)), "epw", 1800
-    elif "Date (MM/DD/YYYY)" in text[:500]:
-        (frame, meta), name, shift = iotools.read_tmy3(io.StringIO(text)), "tmy3", -1800
-    elif text.startswith("time,") and "ghi" in text[:100]:
-        frame, name = pd.read_csv(io.StringIO(text)), "table"
-        frame.index = pd.to_datetime(frame["time"], utc=True)
-    else:
-        raise InputError("This is not a weather file.")
-    position = meta and Position(
-        latitude=meta["latitude"], longitude=meta["longitude"], elevation=meta["altitude"]
-    )
-    if position:
-        lat, lon, elevation = position.latitude, position.longitude, position.elevation or 0
-    elif options.lat is None or options.lon is None:
-        raise ask("The file does not say where it was recorded.", lat=[], lon=[])
-    else:
-        lat, lon, elevation = options.lat, options.lon, options.elevation or 0
-    time = frame.index.tz_convert(None).to_numpy().astype("datetime64[s]") + shift
-    order = np.argsort(time)
-    step = float(np.median(np.diff(time[order]).astype(int)))
-    columns = {key: frame[key].to_numpy(np.float32)[order] for key in QUANTITIES[:5] if key in frame}
-    weather = Weather("steps", time[order], step, lat, lon, elevation, typical_year=bool(meta), **columns)
-    months = summarise_months(weather)
-    findings = gap_findings(months)
-    return Reading(
-        weather,
-        Report(
-            format=name,
-            format_name=name.upper(),
-            kind="steps",
-            latitude=lat,
-            longitude=lon,
-            elevation=elevation,
-            file_position=position,
-            time_zone="UTC",
-            utc_offset_hours=meta["TZ"] if meta else 0,
-            stamp="end",
-            step_minutes=step / 60,
-            rows=len(time),
-            first_day=str(time.min())[:10],
-            last_day=str(time.max())[:10],
-            typical_year=bool(meta),
-            includes_horizon=False,
-            columns=list(columns),
-            ghi_kwh_m2=float(frame["ghi"].sum() * step / 3.6e6),
-            annual_ghi_kwh_m2=None,
-            covered_months=[m.month for m in months if m.covered],
-            months=months,
-            findings=findings,
-            warnings=[finding.message for finding in findings],
-        ),
-    )
+    Raises InputError, or its kind NeedsInput where one of `options` would settle the matter.
+    """
+    progress(0, "Opening the files")
+    members = unpack(sources)
+    files = _Files(options, named=len(members) > 1)
+    total, done = sum(member.size for member in members) or 1, 0
+    for member in members:
+        files.add(
+            member,
+            part(progress, _READING_SHARE * done / total, _READING_SHARE * (done + member.size) / total),
+        )
+        done += member.size
+    if not files.first:
+        raise files.passed_over[0]
+    if files.passed_over:
+        message = (
+            f"Files in the archive that hold no weather table were passed over: {len(files.passed_over)}."
+        )
+        files.findings.append(warning("files-passed-over", message))
+    with _asking_about(files.first, files.read_as):
+        weather, report = assemble(
+            list(files.groups.values()),
+            files.positions,
+            files.findings,
+            options,
+            part(progress, _READING_SHARE, 1),
+        )
+    _show(report, files.first)
+    report.read_as = files.read_as | report.read_as
+    progress(1, "Done")
+    return Reading(weather, report)
+
+
+def header_key(sources: Sequence[Source]) -> str:
+    """Equal for files with the same header, so that answers about one can serve for the next. Reads only the top."""
+    for member in unpack(sources, count=False):
+        try:
+            return open_documents(member, _NO_OPTIONS)[0].header_key
+        except NeedsInput as doubt:
+            return doubt.question.header_key
+        except InputError:
+            continue
+    return ""
+
+
+class _Files:
+    """Gathers the rows of files, joining those that are laid out alike."""
+
+    def __init__(self, options: ReadOptions, named: bool) -> None:
+        self._options, self._named = options, named
+        self.groups: dict[tuple, Rows] = {}
+        self.positions: list[Position] = []
+        self.findings: list[Finding] = []
+        self.passed_over: list[InputError] = []
+        self.first: Document | None = None
+        self.read_as: dict[str, str | float] = {}
+
+    def add(self, member: Member, progress: Progress) -> None:
+        try:
+            for document in open_documents(member, self._options):
+                self._add_document(document, progress)
+        except InputError as error:
+            if self._named:
+                error.args = (f"{member.name}: {error}",)
+                if isinstance(error, NeedsInput):
+                    error.question.message = f"{member.name}: {error.question.message}"
+            if not (isinstance(error, NotWeather) and member.in_archive):
+                raise
+            self.passed_over.append(error)
+
+    def _add_document(self, document: Document, progress: Progress) -> None:
+        table, facts = document.table, document.facts
+        read_as: dict[str, str | float] = {"sheet": document.sheet} if document.sheet else {}
+        with _asking_about(document, read_as):
+            columns = choose_columns(table, facts, self._options)
+            read_as |= as_options(table, columns)
+            if facts.position:
+                self.positions.append(facts.position)
+            if facts.position or not self._named:  # refuse before a long read, not after it
+                settle_places(self.positions[:1] + self.positions[-1:], self._options)
+            rows = read_rows(table, facts, columns, self._options, progress)
+        if (layout := rows.layout) in self.groups:
+            self.groups[layout].extend(rows)
+        else:
+            self.groups[layout] = rows
+            self.findings += columns.findings
+        if not self.first:
+            self.first, self.read_as = document, read_as
+
+
+def _show(target: Report | Question, document: Document) -> None:
+    table = document.table
+    target.header_key, target.sheets = document.header_key, document.sheets
+    target.column_names = [name[:120] for name in table.names]
+    target.first_rows = [[cell[:60] for cell in row] for row in table.sample[:_SHOWN_ROWS]]
+
+
+@contextmanager
+def _asking_about(document: Document, read_as: dict[str, str | float]) -> Iterator[None]:
+    """Adds to a question what a form needs to show with it."""
+    try:
+        yield
+    except NeedsInput as doubt:
+        _show(doubt.question, document)
+        doubt.question.guess = read_as | doubt.question.guess
+        raise

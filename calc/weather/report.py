@@ -72,6 +72,11 @@ class Report(BaseModel):
     warnings: list[str]
     """Every finding's message, the gravest first."""
     header_key: str = ""
+    column_names: list[str] = []
+    first_rows: list[list[str]] = []
+    sheets: list[str] = []
+    read_as: dict[str, str | float] = {}
+    """The read options as they were finally used, whether given, stated by the file or inferred."""
 
 
 class Question(BaseModel):
@@ -84,6 +89,7 @@ class Question(BaseModel):
     """Likely values for those options."""
     column_names: list[str] = []
     first_rows: list[list[str]] = []
+    sheets: list[str] = []
     guess: dict[str, str | float] = {}
     """Read options as the reader would set them."""
     header_key: str = ""
@@ -98,6 +104,10 @@ class NeedsInput(InputError):
             problems=dict.fromkeys(question.options, question.message),
         )
         self.question = question
+
+
+class NotWeather(InputError):
+    """No table of readings at all. Inside an archive, such a file is passed over."""
 
 
 def ask(message: str, **choices: list[str]) -> NeedsInput:

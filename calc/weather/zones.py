@@ -1,9 +1,13 @@
 """Time zones as users name them."""
 
 import re
+from datetime import datetime, timedelta
 from functools import cache
 from typing import NamedTuple
 from zoneinfo import ZoneInfo, available_timezones
+
+import numpy as np
+from numpy.typing import NDArray
 
 SOLAR = "solar"
 
@@ -63,3 +67,43 @@ def parse_zone(text: str) -> Zone:
 @cache
 def _regions() -> dict[str, str]:
     return {name.lower(): name for name in available_timezones() - {"localtime", "Factory"}}
+
+
+def zone_at(latitude: float, longitude: float) -> Zone:
+    """The civil zone of a place; at sea, that of its meridian."""
+    from tzfpy import get_tz  # slow to load, and few files need it
+
+    name = get_tz(longitude, latitude) or ""
+    if name.lower() in _regions() and not name.startswith("Etc/"):
+        return Zone(name, None)
+    return fixed_zone(round(longitude / 15))
+
+
+def utc_offsets(zone: Zone, local: NDArray[np.int64], longitude: float) -> NDArray[np.int32]:
+    """Seconds east of UTC at each sorted wall-clock time. A time that comes twice in autumn is summer time first."""
+    region = zone.region
+    if region is None:
+        return np.full(
+            local.shape, round(longitude * 240 if zone.seconds is None else zone.seconds), np.int32
+        )
+
+    def offset(second: int, fold: int = 0) -> int:
+        moment = (datetime(1970, 1, 1) + timedelta(seconds=second)).replace(fold=fold)
+        return int((region.utcoffset(moment) or timedelta()).total_seconds())
+
+    offsets = np.empty(local.shape, np.int32)
+    starts = np.flatnonzero(np.diff(local // 86400, prepend=-(10**9))).tolist()
+    for start, end in zip(starts, [*starts[1:], local.size], strict=False):
+        first, last = offset(int(local[start])), offset(int(local[end - 1]), 1)
+        offsets[start:end] = first
+        if first != last:
+            times = local[start:end].tolist()
+            repeats = [at > 0 and time == times[at - 1] for at, time in enumerate(times)]
+            offsets[start:end] = list(map(offset, times, repeats))
+    return offsets
+
+
+def standard_and_summer(zone: Zone, when: int, longitude: float) -> tuple[float, float]:
+    """The zone's least and greatest offset in hours, in the year around `when`."""
+    offsets = utc_offsets(zone, when + np.arange(-2, 3) * 73 * 86400, longitude)
+    return float(offsets.min()) / 3600, float(offsets.max()) / 3600

@@ -1,0 +1,182 @@
+"""Rows → a checked series and its report: the steps that files and data frames share."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from calc.errors import InputError
+from calc.progress import Progress
+from calc.weather import daylight, quality
+from calc.weather.clock import Clock, set_clock
+from calc.weather.columns import Key
+from calc.weather.convert import convert_units, settle_beam
+from calc.weather.daylight import DAY
+from calc.weather.facts import Facts
+from calc.weather.formats.typical_years import pvgis_epw_note
+from calc.weather.gaps import usable
+from calc.weather.merge import drop_repeats, merge
+from calc.weather.model import QUANTITIES, Finding, Weather
+from calc.weather.options import ReadOptions
+from calc.weather.position import Places, check_latitude, check_sign, settle_places
+from calc.weather.report import NeedsInput, Position, Report
+from calc.weather.rows import Rows
+from calc.weather.run import Run, make_runs
+from calc.weather.summary import gap_findings, summarise_months
+
+
+@dataclass
+class _Prepared:
+    run: Run
+    rows: Rows
+    count: int
+    units: dict[Key, str]
+    clock: Clock | None
+    total: float | None
+    left_out: int
+
+
+def assemble(
+    groups: list[Rows], stated: list[Position], findings: list[Finding], options: ReadOptions, progress: Progress
+) -> tuple[Weather, Report]:  # fmt: skip
+    """Each group has its own layout, clock and units. `stated` are the positions that the files give."""
+    places = settle_places(stated, options)
+    recorded, site = places.recorded, places.site
+    prepared = []
+    for at, rows in enumerate(groups):
+        progress(0.8 * at / len(groups), "Checking the clock and the readings")
+        for run in make_runs(rows, options, recorded.latitude, recorded.longitude):
+            try:
+                prepared.append(_prepare(run, rows, options, places))
+            except NeedsInput as doubt:
+                doubt.question.guess = run.read_as | doubt.question.guess
+                raise
+    progress(0.8, "Weighing the gaps")
+    main = max(prepared, key=lambda part: part.count)
+    counted = sum(part.run.seconds.size for part in prepared)
+    run = merge([part.run for part in prepared])
+    findings = [
+        *places.findings,
+        *findings,
+        *(found for rows in groups for found in rows.facts.findings),
+        *run.findings,
+    ]
+    check_sign(places, stated, findings)
+
+    typical = _is_typical(run, main.rows.facts)
+    offset = 0 if main.clock is None else round(main.clock.utc_offset_hours * 3600)
+    first_day, last_day = (
+        str(day) for day in ((run.seconds[[0, -1]] + offset) // DAY).astype("datetime64[D]")
+    )
+    if run.kind == "steps":
+        # The site has the same weather at the same solar time, not at the same instant.
+        run.seconds += round(((recorded.longitude - site.longitude + 180) % 360 - 180) * 240)
+    columns = {key: values for key, values in run.columns.items() if np.isfinite(values).any()}
+    shared: dict[str, Any] = {
+        "kind": run.kind, "latitude": site.latitude, "longitude": site.longitude, "elevation": site.elevation or 0.0,
+        "typical_year": typical, "includes_horizon": any(rows.facts.includes_horizon for rows in groups),
+    }  # fmt: skip
+    fields: dict[str, Any] = {
+        "time": run.seconds.view("datetime64[s]"), "step_seconds": run.step,
+        "averaged": main.clock is None or main.clock.stamp != "instant",
+        "poa": {key: values for key, values in sorted(columns.items(), key=str) if isinstance(key, tuple)},
+        **{key: columns[key] for key in QUANTITIES if key in columns}, **shared,
+    }  # fmt: skip
+    if not usable(Weather(**fields)).any():
+        raise InputError(
+            " ".join(
+                ["No irradiance reading passes the quality checks.", *(found.message for found in findings)]
+            )
+        )
+    months = summarise_months(Weather(**fields))
+    unique = {finding.message: finding for finding in (*findings, *gap_findings(months))}
+    findings = sorted(unique.values(), key=lambda finding: finding.level != "warning")
+    weather = Weather(**fields, findings=tuple(findings))
+
+    totals = [part.total for part in prepared if part.total is not None]
+    overlap = (
+        run.seconds.size / counted
+        if len({part.run.step for part in prepared}) == 1 and not _was_coarsened(findings)
+        else 1
+    )
+    clock, covered = main.clock, [month.month for month in months if month.covered]
+    report = Report(
+        format=main.rows.facts.format,
+        format_name=" and ".join(dict.fromkeys(rows.facts.format_name for rows in groups)),
+        file_position=stated[0] if stated else None,
+        time_zone=clock and clock.zone.name,
+        utc_offset_hours=clock and clock.utc_offset_hours,
+        daylight_saving=bool(clock and clock.daylight_saving),
+        stamp=clock and clock.stamp,
+        clock_error_minutes=None if clock is None or clock.ahead is None else round(clock.ahead / 60),
+        step_minutes=run.step / 60 or None,
+        rows=run.seconds.size,
+        first_day=first_day,
+        last_day=last_day,
+        columns=[key for key in QUANTITIES if key in columns] + ["poa"] * bool(weather.poa),
+        column_sources=_sources(main),
+        tilted_sensors=list(weather.poa),
+        ghi_kwh_m2=round(sum(totals) * overlap, 4) if totals else None,
+        annual_ghi_kwh_m2=round(sum(month.ghi_kwh_m2 or 0 for month in months), 1)
+        if len(covered) == 12
+        else None,
+        left_out=sum(part.left_out for part in prepared),
+        covered_months=covered,
+        months=months,
+        findings=findings,
+        warnings=[finding.message for finding in findings],
+        read_as=main.run.read_as,
+        **shared,
+    )
+    return weather, report
+
+
+def _was_coarsened(findings: list[Finding]) -> bool:
+    return any(finding.code == "steps-mixed" for finding in findings)
+
+
+def _prepare(run: Run, rows: Rows, options: ReadOptions, places: Places) -> _Prepared:
+    latitude, longitude = places.recorded.latitude, places.recorded.longitude
+    units = convert_units(run, rows, options, latitude)
+    settle_beam(run, rows.names.get("beam", ""), latitude)
+    # Readings are judged under the sun that they fit, so that a wrong clock or sign is not blamed on the sensors.
+    latitude, findings = check_latitude(run, latitude)
+    run.findings += findings
+    clock = None
+    if run.kind == "steps":
+        clock = set_clock(run, rows.facts, options, latitude, longitude)
+        run.findings += clock.findings
+        run.read_as |= {"tz": clock.zone.name, "stamp": clock.stamp}
+        pvgis_epw_note(rows.facts, clock.zone.name)
+    elif "ghi" not in run.columns:
+        raise InputError("Daily and monthly totals need GHI: it cannot be made from totals of DNI and DHI.")
+    drop_repeats(run, from_one_file=rows.files == 1)
+    if clock:
+        seconds = run.seconds - round(clock.ahead or 0) if clock.is_wrong else run.seconds
+        sun = quality.sun_heights(
+            seconds, max(run.step * (clock.stamp != "instant"), 240), latitude, longitude
+        )
+        total, checked = quality.global_total(run, sun), quality.check_steps(run, sun)
+    else:
+        total, checked = quality.global_total(run, None), quality.check_totals(run, latitude)
+    run.findings += checked.findings
+    return _Prepared(run, rows, run.seconds.size, units, clock, total, checked.left_out)
+
+
+def _is_typical(run: Run, facts: Facts) -> bool:
+    """Also where each month comes from a year of its own."""
+    year, month, _ = daylight.calendar(run.seconds[:: run.seconds.size // 20_000 + 1] // DAY)
+    pairs, counts = np.unique(year.astype(np.int32) * 12 + month - 1, return_counts=True)
+    pairs = pairs[counts > counts.max() / 10]
+    each_once = np.unique(pairs % 12).size == pairs.size
+    return bool(
+        each_once and (facts.typical_year or not run.has_years or (pairs.size == 12 and np.ptp(pairs) > 23))
+    )
+
+
+def _sources(part: _Prepared) -> dict[str, str]:
+    sources = {}
+    for key, name in part.rows.names.items():
+        label = key if isinstance(key, str) else f"poa_{key[0]:g}_{key[1]:g}"
+        sources[label] = f"{name}, in {part.units[key]}" if key in part.units else name
+    return sources

@@ -1,0 +1,338 @@
+"""Sets a run's clock: chooses the zone and stamp convention, checks them against the sun, and mends jumps."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calc.weather.daylight import DAY
+from calc.weather.facts import Facts
+from calc.weather.model import Finding, note, warning
+from calc.weather.options import ReadOptions
+from calc.weather.report import ask
+from calc.weather.run import Run
+from calc.weather.sun_fit import DayFits, Stretch, find_stretches, fit_days, wrap
+from calc.weather.zones import (
+    SOLAR_TIME,
+    UTC,
+    Zone,
+    fixed_zone,
+    parse_zone,
+    standard_and_summer,
+    utc_offsets,
+    zone_at,
+)
+
+_TO_MIDDLE = {"start": 0.5, "middle": 0.0, "instant": 0.0, "end": -0.5}
+_STAMP_WORDS = {
+    "start": "mark the start of each interval", "middle": "mark the middle of each interval",
+    "end": "mark the end of each interval", "instant": "are instants",
+}  # fmt: skip
+_OWN_OFFSETS = Zone("offsets", 0)
+_VAGUE = 1500.0  # a standard error in seconds beyond which the sun cannot tell one hour from the next
+_ODD = 3.0  # the cost of a zone that is neither the site's nor UTC, in standard errors
+_JUMP = 2.5
+
+
+@dataclass
+class Clock:
+    zone: Zone
+    stamp: str
+    utc_offset_hours: float = 0.0
+    daylight_saving: bool = False
+    ahead: float | None = None
+    """Seconds by which the clock, as read, is still ahead of the sun."""
+    is_wrong: bool = False
+    findings: list[Finding] = field(default_factory=list)
+
+
+class _Reading(NamedTuple):
+    """One way to read the stamps, and how well the sun agrees."""
+
+    cost: float
+    zone: Zone
+    stamp: str
+    stretches: list[Stretch]
+    """With the zone and the stamp taken out: what is left is error."""
+    anchor: Stretch | None
+    """The stretch in which this reading is best."""
+
+
+def duration(seconds: float) -> str:
+    hours, minutes = divmod(round(abs(seconds) / 60), 60)
+    return (
+        f"{hours} h {minutes} min"
+        if hours and minutes
+        else f"{hours} hour{'s' * (hours > 1)}"
+        if hours
+        else f"{minutes} minutes"
+    )
+
+
+def set_clock(run: Run, facts: Facts, options: ReadOptions, latitude: float, longitude: float) -> Clock:
+    """Turns `run.seconds` into UTC at the middle of each interval, in place."""
+    stamp = options.stamp or facts.stamp
+    fits = fit_days(run.seconds, run.columns, run.step, latitude, longitude, averaged=stamp != "instant")
+    judge = _Judge(run, fits, {stamp: 0.0} if stamp else _stamp_costs(run, facts), latitude, longitude)
+    stated = _stated_zones(run, facts, options)
+    best = judge.best(stated or judge.likely_zones(longitude))
+    if not stated and (best.anchor is None or best.anchor.error > _VAGUE):
+        local = next(iter(judge.likely_zones(longitude)))
+        doubt = ask(
+            "The file gives no time zone, and has too little clear daylight to infer one.",
+            tz=[local.name, UTC.name],
+        )
+        doubt.question.guess["stamp"] = best.stamp
+        raise doubt
+
+    clock = _describe(run, best, longitude)
+    if not stated or not stamp:
+        clock.findings.append(
+            _say_inferred(clock, fits, best, zone=not stated, stamp=not stamp, step=run.step)
+        )
+    if (
+        options.tz
+        and best.zone is _OWN_OFFSETS
+        and np.any(judge.offsets(parse_zone(options.tz), run.seconds[[0, -1]], [0, -1]))
+    ):
+        message = f"The stamps carry their own offsets from UTC, so the zone {options.tz} was not used."
+        clock.findings.append(warning("zone-not-used", message))
+    correction = np.int64(round(_TO_MIDDLE[best.stamp] * run.step)) - judge.offsets(
+        best.zone, run.seconds, slice(None)
+    )
+    if best.anchor and best.anchor.error <= _VAGUE:
+        clock.ahead = -best.anchor.shift
+        clock.is_wrong = not judge.agrees(best.anchor)
+        if clock.is_wrong and options.clock == "sun":
+            correction += round(best.anchor.shift / 60) * 60
+            message = f"The clock was {_ahead_or_behind(clock.ahead)} the sun, and was set by the sun."
+            clock.findings.append(note("clock-set", message))
+            clock.ahead, clock.is_wrong = 0.0, False
+        elif clock.is_wrong or (not stated and best.cost >= _ODD):
+            clock.findings += judge.explain(best, clock, stated)
+        _mend_jumps(run, fits, best, clock, correction, mend=options.clock != "stated")
+    run.seconds, run.offsets = run.seconds + correction, None
+    run.sort()
+    return clock
+
+
+def _stated_zones(run: Run, facts: Facts, options: ReadOptions) -> dict[Zone, float]:
+    given = [parse_zone(options.tz)] if options.tz else []
+    zones = [_OWN_OFFSETS, *given] if run.offsets is not None else given or list(facts.zones)
+    return {zone: 2.0 * at for at, zone in enumerate(dict.fromkeys(zones))}
+
+
+def _stamp_costs(run: Run, facts: Facts) -> dict[str, float]:
+    """What the stamps themselves suggest, before the sun is asked."""
+    step = max(round(run.step), 1)
+    first = int(run.seconds[0]) + (0 if run.offsets is None else int(run.offsets[0]) * 60)
+    if first % step and abs(first % step - step / 2) <= 1:
+        return {"middle": 0.0, "start": 1.0, "end": 1.0}
+    likely = facts.likely_stamp or (
+        "end" if run.ends_at_24 or first % DAY == step else "start" if first % DAY == 0 else "instant"
+    )
+    if first % step:
+        likely = "instant"
+    return {stamp: 0.0 if stamp == likely else 0.6 for stamp in ("instant", "end", "start")}
+
+
+class _Judge:
+    def __init__(
+        self, run: Run, fits: DayFits, stamps: dict[str, float], latitude: float, longitude: float
+    ) -> None:
+        self._run, self._fits, self._stamps = run, fits, stamps
+        self._latitude, self._longitude = latitude, longitude
+        self._noon_rows = np.minimum(np.searchsorted(run.seconds, fits.noon), run.seconds.size - 1)
+        self._stretches: dict[bytes, list[Stretch]] = {}
+
+    def offsets(
+        self, zone: Zone, seconds: NDArray[np.int64], rows: NDArray | slice | list[int]
+    ) -> NDArray[np.int32]:
+        """What to take from `seconds`, which are those of `rows`, to get UTC."""
+        if zone is _OWN_OFFSETS or self._run.offsets is None:
+            return utc_offsets(zone, seconds, self._longitude)
+        own = self._run.offsets[rows].astype(np.int32) * 60
+        return utc_offsets(zone, seconds + own, self._longitude) - own
+
+    def likely_zones(self, longitude: float) -> dict[Zone, float]:
+        """Each with its cost. The site's standard time is first."""
+        region = zone_at(self._latitude, longitude)
+        standard, summer = standard_and_summer(region, int(np.median(self._run.seconds[::97])), longitude)
+        zones = {fixed_zone(standard): 0.0}
+        zones.setdefault(UTC, 0.1)
+        if region.region:
+            zones[region] = 0.3
+        zones.setdefault(fixed_zone(summer), 1.5)
+        zones.setdefault(fixed_zone(round(longitude / 15)), 1.5)
+        for hours in range(-11, 14):
+            zones.setdefault(fixed_zone(hours), _ODD)
+        zones[SOLAR_TIME] = _ODD + 1
+        return zones
+
+    def agrees(self, stretch: Stretch) -> bool:
+        return abs(stretch.shift) <= max(480 if self._fits.by_closure else 900, 3 * stretch.error)
+
+    def best(
+        self, zones: dict[Zone, float], longitude: float | None = None, stamps: dict[str, float] | None = None
+    ) -> _Reading:
+        """With `longitude`, as if the file had been recorded there."""
+        moved = 0.0 if longitude is None else (self._longitude - longitude) * 240
+        readings = []
+        for zone, zone_cost in zones.items():
+            stretches = self._stretches_in(zone)
+            for stamp, stamp_cost in (stamps or self._stamps).items():
+                to_middle = _TO_MIDDLE[stamp] * self._run.step
+                left = [
+                    stretch._replace(shift=float(wrap(stretch.shift + moved - to_middle)))
+                    for stretch in stretches
+                ]
+                anchor = min(left, key=self._misfit, default=None)
+                misfit = self._misfit(anchor) + _JUMP * min(len(left) - 1, 3) if anchor else 0
+                readings.append(_Reading(zone_cost + stamp_cost + misfit, zone, stamp, left, anchor))
+        return min(readings, key=lambda reading: reading.cost)
+
+    def _misfit(self, stretch: Stretch) -> float:
+        share = (stretch.days.stop - stretch.days.start) / self._fits.noon.size
+        size = abs(stretch.shift) / stretch.error
+        # Of readings that all fail, the one that is out by whole hours is the likeliest.
+        from_hour = abs((stretch.shift + 1800) % 3600 - 1800) / stretch.error
+        return min(size, 8 + min(from_hour, 4) + size / 1000) + (1 - share) / 2
+
+    def _stretches_in(self, zone: Zone) -> list[Stretch]:
+        if not self._fits.noon.size:
+            return []
+        offsets = self.offsets(zone, self._fits.noon, self._noon_rows)
+        pattern = offsets - offsets[0]
+        if (key := pattern.tobytes()) not in self._stretches:
+            self._stretches[key] = find_stretches(self._fits, self._fits.shift + pattern)
+        return [stretch._replace(shift=stretch.shift + float(offsets[0])) for stretch in self._stretches[key]]
+
+    def explain(self, best: _Reading, clock: Clock, stated: dict[Zone, float]) -> list[Finding]:
+        """The size of the error, with the simplest change that would mend it."""
+        assert clock.ahead is not None
+        problem = f"The clock is {_ahead_or_behind(clock.ahead)} the sun, which turns the best azimuth and may move the tilt."
+        if not clock.is_wrong:
+            problem = f"The stamps fit {best.zone.label}, which is neither the site's zone nor UTC."
+        mirrored = -self._longitude
+        usual = stated or {zone: cost for zone, cost in self.likely_zones(mirrored).items() if cost < 1}
+        other = self.best(usual, mirrored)
+        if other.anchor and self.agrees(other.anchor) and other.cost < best.cost - 1 and abs(mirrored) > 2:
+            by_zone = self.best(self.likely_zones(self._longitude))
+            if not stated or by_zone.cost > min(other.cost + 1, _ODD):
+                message = f"{problem} The readings fit longitude {mirrored:g}°: its sign is probably wrong (east is positive)."
+                return [warning("longitude-sign", message, lon=mirrored)]
+        if not clock.is_wrong:
+            return [warning("zone-unusual", f"{problem} Check the longitude.")]
+
+        any_stamp = {stamp: 0.7 * (stamp != best.stamp) for stamp in (best.stamp, "instant", "start", "end")}
+        other = self.best({best.zone: 0.0}, stamps=any_stamp)
+        if not (other.anchor and self.agrees(other.anchor)):
+            other = self.best(self.likely_zones(self._longitude), stamps=any_stamp)
+        if not (other.anchor and self.agrees(other.anchor)):
+            return [
+                warning(
+                    "clock-error",
+                    f"{problem} If the position is right, set the clock by the sun (clock: sun).",
+                    clock="sun",
+                )
+            ]
+        fix: dict[str, str] = {"stamp": other.stamp} if other.stamp != best.stamp else {}
+        advice = [f"{_STAMP_WORDS[other.stamp]} (stamp: {other.stamp})"] if fix else []
+        if other.zone != best.zone:
+            fix["tz"] = other.zone.name
+            advice.insert(0, f"are in {other.zone.label} (tz: {other.zone.name})")
+        return [
+            warning("clock-error", f"{problem} It would agree if the stamps {' and '.join(advice)}.", **fix)
+        ]
+
+
+def _ahead_or_behind(ahead: float) -> str:
+    return f"{duration(ahead)} {'ahead of' if ahead > 0 else 'behind'}"
+
+
+def _describe(run: Run, best: _Reading, longitude: float) -> Clock:
+    if best.zone is _OWN_OFFSETS:
+        assert run.offsets is not None
+        least, most = int(run.offsets.min()), int(run.offsets.max())
+        return Clock(fixed_zone(least / 60), best.stamp, least / 60, most - least in (30, 60))
+    standard, summer = standard_and_summer(best.zone, int(run.seconds[run.seconds.size // 2]), longitude)
+    return Clock(best.zone, best.stamp, round(standard, 3), summer != standard)
+
+
+def _say_inferred(
+    clock: Clock, fits: DayFits, best: _Reading, *, zone: bool, stamp: bool, step: float
+) -> Finding:
+    evidence = "the closure of the three components" if fits.by_closure else "the shape of the clear days"
+    if not zone:
+        if best.anchor is None or best.anchor.error > step / 3:
+            message = f"The file does not say what its stamps mark. It was assumed that they {_STAMP_WORDS[clock.stamp]}."
+            return (warning if step > 900 else note)("stamp-assumed", message)
+        return note("clock-inferred", f"Inferred from {evidence}: the stamps {_STAMP_WORDS[clock.stamp]}.")
+    name = clock.zone.label
+    if clock.zone.region:
+        name += (
+            f" ({fixed_zone(clock.utc_offset_hours).label}{' with daylight saving' * clock.daylight_saving})"
+        )
+    also = f" and {_STAMP_WORDS[clock.stamp]}" if stamp else ""
+    return note(
+        "clock-inferred",
+        f"The file gives no time zone. Inferred from {evidence}: the stamps are in {name}{also}.",
+    )
+
+
+def _mend_jumps(
+    run: Run, fits: DayFits, best: _Reading, clock: Clock, correction: NDArray, *, mend: bool
+) -> None:
+    """Brings every stretch into line with the one in which the clock is right."""
+    assert best.anchor is not None
+    jumps: list[tuple[int, int, int]] = []
+    for stretch in best.stretches:
+        size = float(wrap(stretch.shift - best.anchor.shift))
+        doubt = float(np.hypot(stretch.error, best.anchor.error))
+        if abs(size) < max(600 if fits.by_closure else 1500, 2.5 * doubt):
+            continue
+        unit = next(
+            (unit for unit in (3600, 1800, 900, 600) if abs(size - round(size / unit) * unit) <= 2 * doubt),
+            60,
+        )
+        start, stop = stretch.days.start, stretch.days.stop
+        first = int(np.searchsorted(run.seconds, fits.noon[start] - DAY // 2)) if start else 0
+        end = (
+            int(np.searchsorted(run.seconds, fits.noon[stop] - DAY // 2))
+            if stop < fits.noon.size
+            else run.seconds.size
+        )
+        if end > first:
+            jumps.append((first, end, round(size / unit) * unit))
+    if not jumps:
+        return
+
+    def day(row: int) -> str:
+        return str(np.datetime64(int(run.seconds[row] + correction[row]), "s").astype("datetime64[D]"))
+
+    listed = "; ".join(
+        f"from {day(first)} to {day(end - 1)} it is {_ahead_or_behind(-size)} the rest"
+        for first, end, size in jumps[:3]
+    )
+    listed += f"; and so on, {len(jumps)} times in all" if len(jumps) > 3 else ""
+    seasonal = len(best.stretches) > 2 and all(
+        abs(size) == 3600 and 60 * DAY < run.seconds[end - 1] - run.seconds[first] < 270 * DAY
+        for first, end, size in jumps[1:-1] or jumps[:1]
+    )
+    cause = (
+        "The clock shifts by an hour with the seasons, as with daylight saving"
+        if seasonal
+        else "The clock shifts part-way through"
+    )
+    if mend:
+        for first, end, size in jumps:
+            correction[first:end] += size
+        clock.daylight_saving = not clock.daylight_saving if seasonal else clock.daylight_saving
+        clock.findings.append(
+            warning("clock-shift", f"{cause}: {listed}. Those rows were moved to agree with the sun.")
+        )
+    else:
+        clock.findings.append(
+            warning("clock-shift", f"{cause}: {listed}. The stamps were kept as they are.", clock="jumps")
+        )

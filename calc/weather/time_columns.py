@@ -1,0 +1,222 @@
+"""Which columns hold the time, and how they join into one stamp."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calc.weather.report import ask
+from calc.weather.stamps import (
+    MONTH, NO_OFFSET, NO_TIME, YEAR, Stamps, day_fraction_to_seconds, full_year, numbers_as_dates, read_stamps,
+)  # fmt: skip
+from calc.weather.table import Table
+from calc.weather.vocabulary import fold, quantity, time_role, words
+
+_NAMED_STAMPS = {
+    "start": r"\b(start|begin\w*|from|von|anfang|inicio|desde|debut|pocetak|od)\b",
+    "end": r"\b(end|ending|to|bis|ende|fin|hasta|kraj)\b",
+    "middle": r"\b(mid|middle|midpoint|cent(er|re)|mitte)\b",
+}
+_NAMED_ORDERS = {"dmy": r"(dd|tt|jj)\W?mm", "mdy": r"mm\W?dd\W?yy", "ymd": r"yy\W?mm\W?dd"}
+
+
+class TimeColumns:
+    """Roles: date (perhaps with a time), clock, meridiem, year, month, day, doy, hour, minute, second."""
+
+    def __init__(self, table: Table, chosen: list[int] | None) -> None:
+        found: dict[str, list[int]] = {}
+        self._table, self._timed = table, set[int]()
+        for column in range(len(table.names)) if chosen is None else chosen:
+            if role := self._role(column, forced=chosen is not None):
+                found.setdefault(role, []).append(column)
+        if "minute" not in found and "hour" in found and len(found.get("month", ())) == 2:
+            found["minute"] = [found["month"].pop()]  # MM and mm
+        self.roles = self._choose(found)
+        self._clock_kind: str | None = None
+
+    def _role(self, column: int, forced: bool) -> str | None:
+        name, cells = self._table.names[column], [cell for cell in self._table.cells(column) if cell]
+        named = time_role(name) or ("time" if forced else None)
+        if not cells or (not named and (quantity(name) or (column > 5 and name))):
+            return None
+        if {fold(cell).replace(".", "") for cell in cells} <= {"am", "pm"}:
+            return "meridiem"
+        stamps = read_stamps(np.array(cells, object), dates=named not in ("hour", "day", "doy"))
+        numbers = stamps.number[np.isfinite(stamps.number)]
+        if numbers.size > len(cells) / 2:
+            if named not in (None, "hour", "second") and (
+                numbers.min() >= 10_000 and np.median(numbers) // 10**4 not in range(9, 19)
+            ):
+                numbers_as_dates(stamps)
+            elif named == "time":
+                return (
+                    "clock"
+                    if not re.search("date|datum|fecha|period", words(name))
+                    else "month"
+                    if numbers.max() <= 12
+                    else None
+                )
+            elif not named and not name and column == 0 and numbers.min() > 1e8:
+                numbers_as_dates(stamps)
+            else:
+                return named
+        if (stamps.date != 0).mean() > 0.5:
+            if len(set(stamps.second.tolist()) - {NO_TIME}) > 1:
+                self._timed.add(column)
+            if ((stamps.date > 0) & (stamps.date % MONTH == 0)).mean() > 0.5:
+                return "month"
+            return "date"
+        return "clock" if (stamps.second != NO_TIME).mean() > 0.5 else None
+
+    def _choose(self, found: dict[str, list[int]]) -> dict[str, int]:
+        first = {role: columns[0] for role, columns in found.items()}
+        if timed := [column for column in found.get("date", ()) if column in self._timed]:
+            # Of two, one that names its zone leaves less to infer.
+            best = max(timed, key=lambda column: bool(re.search("utc|gmt", fold(self._table.names[column]))))
+            wanted = {"date": best}
+            return wanted | {role: first[role] for role in ("meridiem",) if role in first}
+        if "date" in first:
+            wanted_roles = ["date", "year"]
+        elif "month" in first:
+            wanted_roles = (
+                ["year", "month", "day"] if "day" in first or "doy" not in first else ["year", "doy"]
+            )
+        elif "doy" in first or "day" in first:
+            first.setdefault("doy", first.get("day", 0))
+            wanted_roles = ["year", "doy"]
+        elif (
+            "hour" in first
+            and max(read_stamps(np.array(self._table.cells(first["hour"]), object)).number, default=0) > 24
+        ):
+            return {"hour": first["hour"]}  # of the year
+        else:
+            return {}
+        wanted_roles += (
+            ["hour", "minute", "second"]
+            if "hour" in first and ("clock" not in first or "minute" in first)
+            else ["clock"]
+        )
+        return {role: first[role] for role in (*wanted_roles, "meridiem") if role in first}
+
+    @property
+    def label(self) -> str:
+        return " ".join(
+            f"{self._table.names[column]} {self._table.units[column]}" for column in self.roles.values()
+        )
+
+    @property
+    def named_stamp(self) -> str | None:
+        found = [stamp for stamp, pattern in _NAMED_STAMPS.items() if re.search(pattern, words(self.label))]
+        return found[0] if len(found) == 1 else None
+
+    @property
+    def named_order(self) -> str | None:
+        return next(
+            (order for order, pattern in _NAMED_ORDERS.items() if re.search(pattern, fold(self.label))), None
+        )
+
+    def read(self, cells: Mapping[int, NDArray[np.object_]]) -> Stamps:
+        """A row whose time cannot be read gets the date 0."""
+        texts = {role: cells[column] for role, column in self.roles.items()}
+        if "meridiem" in texts:
+            meridiem = texts.pop("meridiem")
+            role = next((role for role in ("clock", "hour", "date") if role in texts), "")
+            if role:
+                texts[role] = np.array(
+                    [f"{time} {half}" for time, half in zip(texts[role], meridiem, strict=True)], object
+                )
+        parts = {role: read_stamps(column, dates=role in ("date", "month")) for role, column in texts.items()}
+        joined = parts.get("date") or parts.get("month") or next(iter(parts.values()))
+        sound = np.ones(joined.date.shape, bool)
+
+        def whole(role: str, low: int, high: int) -> NDArray[np.int64]:
+            number = parts[role].number
+            inside = (number >= low) & (number < high + 1)
+            sound[:] &= inside
+            return np.where(inside, number, 0).astype(np.int64)
+
+        if "date" in parts or "month" in parts:
+            months = (
+                np.where((joined.number >= 1) & (joined.number <= 12), joined.number, 0)
+                if "month" in parts
+                else 0
+            )
+            numbers_as_dates(joined)
+            date = np.where(months, np.int64(months) * MONTH, joined.date)
+            sound &= date != 0
+            if "day" in parts:
+                date += whole("day", 1, 31)
+        elif "doy" in parts:
+            date = whole("doy", 1, 366)
+            if (
+                not parts.keys() & {"hour", "clock"}
+                and (fraction := np.nan_to_num(joined.number * 0 + parts["doy"].number) % 1).any()
+            ):
+                joined.second = day_fraction_to_seconds(fraction).astype(np.int32)
+        else:
+            date = np.ones(sound.shape, np.int64)
+        if "year" in parts and not (date >= YEAR).any() and not (-date % 10_000)[date < 0].any():
+            year = full_year(whole("year", 0, 2200))
+            date = np.where(date < 0, date - year, date + year * YEAR)
+
+        if clock := parts.get("clock") or parts.get("hour"):
+            second = self._seconds(clock, "minute" in parts, len(parts) == 1)
+            sound &= second != NO_TIME
+            if "minute" in parts:
+                second = second + whole("minute", 0, 60) * 60
+            if "second" in parts:
+                second = second + whole("second", 0, 60)
+            joined.second = second.astype(np.int32)
+            joined.offset = np.where(clock.offset != NO_OFFSET, clock.offset, joined.offset)
+            joined.are_ranges |= clock.are_ranges
+        joined.date = (date * sound).astype(np.int32)
+        return joined
+
+    def _seconds(self, clock: Stamps, has_minutes: bool, of_year: bool) -> NDArray[np.int64]:
+        """What bare numbers count is settled by the first block, and holds for the rest."""
+        rows = np.flatnonzero(clock.number < 240_001)
+        numbers, second = clock.number[rows], clock.second.astype(np.int64)
+        if not rows.size:
+            return second
+        self._clock_kind = self._clock_kind or (
+            "hours" if has_minutes or of_year else self._kind_of_clock(numbers)
+        )
+        if self._clock_kind == "fraction":
+            seconds = day_fraction_to_seconds(numbers)
+        elif self._clock_kind == "hours":
+            seconds = (
+                day_fraction_to_seconds(numbers / 24)
+                if np.ptp(numbers % 1) == 0
+                else np.round(numbers * 60).astype(np.int64) * 60
+            )
+        elif self._clock_kind in ("hhmm", "hhmmss"):
+            whole = numbers.astype(np.int64) * (100 if self._clock_kind == "hhmm" else 1)
+            seconds = whole // 10_000 * 3600 + whole // 100 % 100 * 60 + whole % 100
+        elif self._clock_kind == "h.mm":
+            seconds = (numbers // 1 * 3600 + np.round(numbers % 1 * 100) * 60).astype(np.int64)
+        else:
+            seconds = np.round(numbers * (60 if self._clock_kind == "minutes" else 1)).astype(np.int64)
+        second[rows] = np.where(seconds <= (366 if of_year else 1) * 86400, seconds, NO_TIME)
+        return second
+
+    def _kind_of_clock(self, numbers: NDArray[np.float64]) -> str:
+        top, fractions = np.quantile(numbers, 0.99), np.unique(np.round(numbers % 1, 6))
+        if top <= 1 and fractions.any():
+            return "fraction"
+        if top <= 24:
+            # 12.15, 12.30, 12.45 never reach .60, and do not cut the hour evenly.
+            gaps = np.diff(fractions, append=fractions[0] + 1)
+            return (
+                "h.mm" if fractions.size > 1 and fractions.max() < 0.595 and np.ptp(gaps) > 0.1 else "hours"
+            )
+        sexagesimal = (numbers % 100 < 60).mean() > 0.99
+        if top <= 2400 and sexagesimal:
+            return "hhmm"
+        if top <= 1440:
+            return "minutes"
+        if sexagesimal and (numbers // 100 % 100 < 60).mean() > 0.99:
+            return "hhmmss"
+        if top <= 86400:
+            return "seconds"
+        raise ask("The numbers in the time column are not times of day.", time_column=[])

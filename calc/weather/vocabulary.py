@@ -1,0 +1,242 @@
+"""What a column's name means, in English, German, Spanish, French and Serbian."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_CYRILLIC = "абвгдђежзијклљмнњопрстћуфхцчџш"
+_LATIN = "a b v g d dj e z z i j k l lj m n nj o p r s t c u f h c c dz s"
+_PLAIN = str.maketrans(
+    {**dict(zip(_CYRILLIC, _LATIN.split(), strict=True)), "đ": "dj", "ß": "ss", "−": "-", "–": "-", "º": "°"}
+)
+
+_MONTHS = (
+    "january januar janner enero janvier ene janv",
+    "february februar febrero fevrier fev fevr febr",
+    "march marz maerz mrz mar marzo mars mart",
+    "april abril avril abr avr",
+    "may mai mayo maj",
+    "june juni junio juin",
+    "july juli julio juillet juil",
+    "august agosto aout avgust ago avg aou",
+    "september septiembre setiembre septembre septembar sept",
+    "october oktober octubre octobre oktobar okt",
+    "november noviembre novembre novembar",
+    "december dezember diciembre decembre decembar dez dic",
+)
+MONTHS = {word: number for number, words in enumerate(_MONTHS, 1) for word in (*words.split(), words[:3])}
+
+_TIME_PARTS = {
+    "year": "year yr yyyy yy jahr ano anio annee an godina god",
+    "month": "month mo mon mm monat mes mois mesec mjesec",
+    "doy": "doy jday julian yday dayofyear dn",
+    "day": "day dy dd tag dia jour dan",
+    "hour": "hour hr hh h hours stunde hora heure sat cas hoy",
+    "minute": "minute min mn mi minutes minuto minut minuta",
+    "second": "second sec ss seconds sekunde segundo seconde sekunda sekund",
+}
+_TIME_PART = {word: part for part, words in _TIME_PARTS.items() for word in words.split()}
+
+
+def _any(words: str) -> re.Pattern[str]:
+    """Matches any of these whole words; * stands for any letters and _ for a space."""
+    return re.compile(r"\b(?:" + "|".join(words.split()).replace("*", "[a-z]*").replace("_", " ") + r")\b")
+
+
+_TIME = _any(
+    "*time* date* *datum* *zeit* fecha* hora horodat* heure temps tiempo vreme* vrijeme period* stamp epoch unix ts "
+    "utc gmt lst hhmm* yyyymm* dt [ecmph]st ce?s?t mes?z serial start end"
+)
+_NOT_TIME = _any(
+    "zone zeitzone timezone process* lead sunrise sunset sunshine duration offset run* uptime type"
+)
+
+# Each quantity: names that say it outright, and names that only suggest it.
+_IRRADIANCE = {
+    "dhi": (
+        _any("dhi[md]? dif[md]? diff diffus* difus* difuz* df dh gd hd dhr himmelsstrahlung sw_diff ed"),
+        _any("fd_lberg"),
+    ),
+    "dni": (_any("dni[md]? bni dn bn gb_n hb_n gbn ibn dir_?norm* dnr eb"), _any("direct* direkt* beam dir")),
+    "ghi": (
+        _any(
+            "ghi[md]? *global* glob glo gh ghr g_h h_h g_?hor* sw_dwn swd swdown sw_in swgdn dw_solar rsds ssrd sis fg_lberg gs_10 ukupno"
+        ),
+        _any(
+            "irrad* *strahlung* radia* rayonnement ensoleillement eclairement zracenj* ozracen* iradijan* insola* "
+            "pyrano* pirano* solar slr srad sol_?rad rad shortwave irr g rs"
+        ),
+    ),
+}
+_HORIZONTAL = _any("hor horiz* bhi h")
+_BEAM_HORIZONTAL = _any("bhi beam_?hor gb_h")
+_NORMAL = _any("norm* n dni bni")
+_NEVER = _any(
+    "std* sd stddev sigma dev min max minimum maximum flag* qc qf qn quality status source uncert* units? code type "
+    "count error err valid*"
+)
+_NOT_IRRADIANCE = _any(
+    "clear* clr* cs csky cs[gd][hn]i [gd][hn]i_?cs? mcclear *klar* wolkenlos* despejado claro clair vedr* "
+    "tilt* poa gti gpoa array inclin* *geneigt* *neigung* *modul* panel* nagib* nagnut* kos[aeio]* vertical* in_plane "
+    "inc i opt south north east west rear back \\d+_[nsew] "
+    "acc acc?um* cum* a?kumul* aufsummiert* running integrated counter "
+    "m_?v u_?v[ab]? volt* v lux lx klux illum* lum* par ppfd umol ir lw* long_?wave thermal infrared atmo* gegenstrahlung "
+    "net* refle* reflej* up upwell* uw out outgoing albedo toa etr* extra* top "
+    "temp* ratio fraction index kt kd percent duration dauer angle zenith azimuth elevation altitude height "
+    "wind* wdir viento vent vet[a]?r* direction direccion time power"
+)
+_TRACKED = _any("track* axis")
+_TILTED = _any("tilt* poa gti gpoa array inclin* *geneigt* modulebene nagnut*")
+_SECOND_BEST = _any("raw uncorr* no_corr forecast* model* calc* daily today sum tot total backup secondary")
+_FILLER = _any(
+    "hor horiz* norm* irrad* radia* *strahlung rayonnement zracenje solar* sun* avg mean average allsky sfc sw w m "
+    "air de la du del"
+)
+_OTHERS = {
+    "temp_air": (
+        _any(
+            "temp_air air_?temp* air_?t[cf]? t_?amb* t_?air ambient* amb_temp* dry_?bulb tdry t_2_m luft_?temp* "
+            "aussen_?temp* umgebungstemp* temperatur[ae]?_(?:de_l_|del_|de_)?(?:aire?|vazduha|zraka|ext*) ta tt tt_10 tt_tu"
+        ),
+        _any("temp temperatur* t tmp tmean tavg"),
+        _any(
+            "dew* wet* panel* *modul* cell* zell* soil* boden* ground suelo sol water sea logger cr cmp chp cgr cm psp "
+            "pir case dome body sensor internal battery cpu surface sky pv bom back rocio rosee taupunkt* chill range "
+            "apparent feels inverter pyr* mdew mwet"
+        ),
+    ),
+    "wind_speed": (
+        _any("wind_?speed wspd windspd ws wind_?geschw* velocidad_(?:del?_)?viento vitesse_(?:du_)?vent brzina_vj?etra wind_vel ff"),
+        _any("wind viento vent vetar"),
+        _any("dir* wdir gust* peak *richtung smer pravac chill deg* wsc"),
+    ),
+    "albedo": (_any("albedo alb"), _any("reflectance"), _any("single ssa")),
+}  # fmt: skip
+_SENSOR = re.compile(r"(?:poa|gti)[ _-]*(\d+(?:\.\d+)?)[ _/-]+(\d+(?:\.\d+)?)(?![\d.])")
+
+IRRADIANCE_UNIT = re.compile(
+    r"(?<![a-z])(?P<scale>[km]?)(?P<kind>w[ -]?hr?|w|j)(?:atts?|oules?)?[ _]*(?:/|per|[*·.])?[ _(]*"
+    r"(?:(?P<area>c?m)(?:eter)?[ _]*(?:\^|\*\*)?[ {]*-?[2?\ufffd]|sq\.? ?m|qm)\}?\)?"
+    r"(?:[ _/.·*]*(?:per |pro |por |par |al )?(?P<per>day|d|tag|dia|jour|j|dan|month|mo|monat|mes|mois|mesec|hr|hour|h)(?![a-z])(?:\^?-1)?)?"
+)
+
+
+def fold(text: str) -> str:
+    """Lower case, in Latin letters without accents."""
+    text = text.lower()
+    if text.isascii():
+        return text
+    return "".join(
+        c for c in unicodedata.normalize("NFKD", text.translate(_PLAIN)) if not unicodedata.combining(c)
+    )
+
+
+@lru_cache(maxsize=4096)
+def words(name: str) -> str:
+    """'AirTemp_Avg (W/m²)' → 'air temp avg'."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", name[:200])
+    text = re.sub(r"\d+[ _-]*min\w*", " ", IRRADIANCE_UNIT.sub(" ", fold(spaced)))
+    return " ".join(re.findall(r"[a-z]+|\d+", text.replace("%", " percent ")))
+
+
+def month_number(text: str) -> int | None:
+    return MONTHS.get(fold(text).strip(" ."))
+
+
+def time_role(name: str) -> str | None:
+    """year, month, day, doy, hour, minute or second; else "time" for any other name of a date or time."""
+    text = words(name)
+    if _NOT_TIME.search(text) or quantity(name):
+        return None
+    if re.search(r"\b(day|tag|dia|jour|dan) (of|des|del|de l|u) |\bjulian", text):
+        return "doy"
+    first, *rest = text.split() or [""]
+    if first in _TIME_PART and not any(
+        _TIME_PART.get(word, _TIME_PART[first]) != _TIME_PART[first]
+        for word in rest
+        if word not in ("mm", "year")
+    ):
+        return _TIME_PART[first]
+    return "time" if _TIME.search(text) or first in _TIME_PART else None
+
+
+def quantity(name: str, unit: str = "") -> tuple[str, float] | None:
+    """What a column holds, and how well its name says so: above 10 outright, below that by suggestion.
+
+    Besides the quantities of a series, "bhi" is beam on the horizontal, and "beam" is beam on an unnamed plane.
+    """
+    text, whole = words(name), f"{words(name)} {words(unit)}"
+    if _NEVER.search(whole):
+        return None
+    if not _NOT_IRRADIANCE.search(whole) and (found := _irradiance(text)):
+        return found
+    if IRRADIANCE_UNIT.search(fold(f"{name} {unit}")):
+        return None
+    for role, (outright, suggested, never) in _OTHERS.items():
+        if not never.search(text):
+            if outright.search(text):
+                return role, 20.0
+            if suggested.search(text) and (
+                role != "temp_air" or not re.search(r"\bt\b", text) or len(text) < 9
+            ):
+                return role, 10.0
+    return None
+
+
+def _irradiance(text: str) -> tuple[str, float] | None:
+    if _BEAM_HORIZONTAL.search(text):
+        return "bhi", 20.0
+    for role, (outright, suggested) in _IRRADIANCE.items():
+        match = outright.search(text) or suggested.search(text)
+        if not match:
+            continue
+        rest = _FILLER.sub("", text.replace(match[0], "", 1)).split()
+        score = (
+            (20.0 if match.re is outright else 10.0) - min(len(rest), 4) - 4 * bool(_SECOND_BEST.search(text))
+        )
+        if role == "dni" and match.re is suggested:
+            if _NORMAL.search(text) or "normal" in text:
+                return role, score + 10
+            return ("bhi" if _HORIZONTAL.search(text) else "beam"), score
+        if role == "ghi":
+            if _NORMAL.search(text) or _TRACKED.search(text) or (len(match[0]) < 3 and score <= 8):
+                return None
+            score += 10 * (match.re is suggested and bool(_HORIZONTAL.search(text)))
+        return role, score
+    return None
+
+
+def tilted_plane(name: str) -> tuple[float, float] | None:
+    """'poa_40_180' → (40, 180)."""
+    match = _SENSOR.match(fold(name).strip())
+    if match and float(match[1]) <= 180 and float(match[2]) <= 360 and not _NEVER.search(words(name)):
+        return float(match[1]), float(match[2]) % 360
+    return None
+
+
+def why_not_ghi(name: str, unit: str = "") -> str | None:
+    """For a column that looks like irradiance and is not taken for it."""
+    text = f"{words(name)} {words(unit)}"
+    if _TILTED.search(text):
+        return "is on a tilted plane"
+    if not _irradiance(words(name)):
+        return None
+    for pattern, reason in (
+        (r"clear|clr|\bcs|klar|despejado|clair|vedr", "is for a clear sky"),
+        (r"cum|kumul", "is a running total"),
+        (r"\bm ?v\b|volt", "is a voltage"),
+    ):
+        if re.search(pattern, text):
+            return reason
+    return None
+
+
+def known_words(text: str) -> int:
+    """How much sense `text` makes: a score for choosing among code pages."""
+    accented = [word for word in re.findall(r"[^\W\d_]+", text)[:400] if not word.isascii()]
+    plain = [fold(word) for word in accented]
+    known = sum(
+        word.isascii() and len(word) > 2 and bool(word in MONTHS or time_role(word) or quantity(word))
+        for word in plain
+    )
+    return 2 * known + len(re.findall(r"°\s?[CF]|m²", text[:20000]))
