@@ -20,16 +20,18 @@ def optimise_frame(
     *,
     elevation: float = 0.0,
     stamp: str | None = None,
+    tz: str | None = None,
     **options: Any,
 ) -> Result:
     """Run one study on `frame`.
 
     Its index holds the times, and its columns are any of ghi, dni, dhi (W/m²), temp_air (°C), wind_speed
-    (m/s) and albedo. `stamp` says what a time marks: start, middle, end or instant; if not given, the sun
-    decides. `options` are the command line's, with underscores. Raises InputError.
+    (m/s) and albedo. `stamp` says what a time marks: start, middle, end or instant. `tz` is the zone of an
+    index that has none. The sun decides what is not given. `options` are the command line's, with
+    underscores. Raises InputError.
     """
     spec = Spec.parse(options)
-    return run_study(from_frame(frame, latitude, longitude, elevation=elevation, stamp=stamp), spec)
+    return run_study(from_frame(frame, latitude, longitude, elevation, stamp, tz=tz), spec)
 
 
 def sweep_frame(
@@ -42,6 +44,7 @@ def sweep_frame(
     gcr: Any = None,
     elevation: float = 0.0,
     stamp: str | None = None,
+    tz: str | None = None,
     **options: Any,
 ) -> pd.DataFrame:
     """Evaluate every combination of `tilt`, `azimuth` and `gcr`: each a number, several, or 'FROM:TO:STEP'.
@@ -51,7 +54,7 @@ def sweep_frame(
     """
     grid, rest = Grid.take_from(options | {"tilt": tilt, "azimuth": azimuth, "gcr": gcr})
     spec = Spec.parse(rest)
-    swept = sweep_grid(from_frame(frame, latitude, longitude, elevation=elevation, stamp=stamp), spec, grid)
+    swept = sweep_grid(from_frame(frame, latitude, longitude, elevation, stamp, tz=tz), spec, grid)
     for message in swept.warnings:
         warnings.warn(message, stacklevel=2)
     return pd.DataFrame(swept.columns)

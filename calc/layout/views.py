@@ -8,7 +8,7 @@ from calc.layout import terrain
 from calc.layout.array import Array, Floats
 from calc.layout.frame import LONE_GCR, Frame
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
 
 
 class View(NamedTuple):

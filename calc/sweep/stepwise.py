@@ -38,6 +38,7 @@ class Stepwise:
         self._directional = cast(sky.directional * risen)
         self._ground_directional = cast(sky.ground_directional * risen)
         self._diffuse = cast(diffuse_sources(sky, array))
+        self._zero = cast(np.zeros(len(sky)))  # np.maximum is three times as fast with this as with a scalar
         self._aureole = None
         if sky.aureole is not None and sky.aureole_band is not None:
             self._aureole = cast(np.stack([sky.aureole, sky.aureole_band]) * risen)
@@ -65,7 +66,7 @@ class Stepwise:
         cos = face.normal @ self._sun
         reach = face.spacing[:, None] * self._height  # the cos θ at which shadows meet the next row
         reflected = self._under_rear(face, cos) if rear else self._between_rows(face, cos, reach)
-        np.maximum(cos, 0, out=cos)
+        np.maximum(cos, self._zero, out=cos)
         lit, working = self._unshaded(face, cos, reach)
         normal = (
             self._directional
@@ -83,8 +84,8 @@ class Stepwise:
         if not shared:
             working *= normal
         if self._array.incidence_loss:
-            cos *= -1 / ANGULAR_LOSS
-            passed = np.exp(cos, out=cos)
+            cos *= -1 / (ANGULAR_LOSS * math.log(2))
+            passed = np.exp2(cos, out=cos)
             passed -= 1
             working *= passed
             working *= 1 / math.expm1(-1 / ANGULAR_LOSS)
@@ -99,7 +100,7 @@ class Stepwise:
         """Directional light that the mean ground reflects to the front: ρ·max(0, u − g·|cos θ|)."""
         reflected = np.abs(cos)
         np.subtract(reach, reflected, out=reflected)
-        np.maximum(reflected, 0, out=reflected)
+        np.maximum(reflected, self._zero, out=reflected)
         reflected *= self._ground_directional
         reflected *= (face.between_rows[:, 0] / face.spacing)[:, None]
         return reflected

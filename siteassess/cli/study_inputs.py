@@ -1,6 +1,7 @@
 """What `optimise` and `sweep` share: flags and files → a spec and its weather."""
 
 import argparse
+import gc
 import json
 import sys
 import tomllib
@@ -24,7 +25,9 @@ def add_study_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--spec", metavar="FILE", help="options as JSON or TOML; flags override them")
     parser.add_argument("--horizon", metavar="FILE", help="a horizon: PVGIS's, PVsyst's or plain pairs")
     parser.add_argument(
-        "--horizon-azimuth-zero", choices=("north", "south"), help="where the horizon file puts azimuth 0"
+        "--horizon-azimuth-zero",
+        choices=("north", "south", "equator"),
+        help="where the horizon file puts azimuth 0",
     )
     add_options(parser, Spec)
     add_options(parser, ReadOptions)
@@ -51,8 +54,13 @@ def load(files: list[str], options: dict[str, Any]) -> tuple[Weather | None, Spe
     if not files and (stray := [name for name in reading.given() if name not in Spec.model_fields]):
         raise option_error(stray[0], "describes a weather file, and none is given.")
 
-    # Late, as they bring in pvlib.
+    # Late, as they bring in pvlib. Modules are never garbage, and looking through them costs a fifth of a run.
+    gc.disable()
+    import calc.study  # noqa: F401
     from calc.weather.reader import Source, read_weather
+
+    gc.freeze()
+    gc.enable()
 
     weather = (
         read_weather([Source.of(path) for path in files], reading, progress()).weather if files else None
