@@ -31,7 +31,7 @@ def size_points(chart: Chart, size: Size) -> tuple[int, int]:
     plot_height = {"narrow": 215, "half": 235, "print": 215, "full": 270}[size] + (
         0 if isinstance(chart, Plot) else 45
     )
-    return width, plot_height + 15 * legend_rows
+    return width, plot_height + 16 * legend_rows
 
 
 def legend_labels(chart: Plot | HeatMap | Plan) -> list[str]:
@@ -44,7 +44,7 @@ def legend_labels(chart: Plot | HeatMap | Plan) -> list[str]:
 
 
 def legend_columns(labels: list[str], width: int) -> int:
-    widest = 4.8 * max(map(len, labels), default=0) + 28
+    widest = 5.1 * max(map(len, labels), default=0) + 28
     rows = -(-len(labels) // max(1, int(width // widest)))
     return -(-len(labels) // rows) if rows else 1
 

@@ -62,7 +62,7 @@ _SETTINGS: dict[Any, Any] = {
     "lines.linewidth": 1.7,
     "svg.hashsalt": "siteassess",
 }
-_PAGE_FONT = b"font-family: system-ui, 'Segoe UI', Helvetica, Arial, sans-serif"
+_PAGE_FONT = b"font-family: -apple-system, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif"
 
 
 def draw(chart: Chart, width: int, height: int, *, outlines: bool) -> bytes:
@@ -139,14 +139,12 @@ def _marks(axes: Axes, marks: Sequence[Mark]) -> dict[str, Any]:
     handles = {}
     for index, mark in enumerate(marks):
         shape, colour = _MARKERS[index % len(_MARKERS)]
+        # Hollow where there are several, since they often fall on one another.
+        looks: dict[str, Any] = {"markeredgecolor": "white"}
+        if len(marks) > 1:
+            looks = {"markerfacecolor": "none", "markeredgewidth": 1.7}
         (handles[mark.label],) = axes.plot(
-            mark.x,
-            mark.y,
-            shape,
-            color=colour,
-            markersize=8 if shape in "osD" else 10,
-            markeredgecolor="white",
-            zorder=4,
+            mark.x, mark.y, shape, color=colour, markersize=8, zorder=4, **looks
         )
     return handles
 
@@ -270,8 +268,8 @@ def _legend(figure: Figure, chart: Plot | HeatMap | Plan, handles: dict[str, Any
     if labels := legend_labels(chart):
         figure.legend(
             [handles[label] for label in labels], [_shorten(label, (width - 40) // 5) for label in labels],
-            loc="outside lower center", ncols=legend_columns(labels, width), frameon=False, fontsize=8.5,
-            handlelength=1.6, handletextpad=0.5, columnspacing=1.2, borderpad=0, markerscale=0.9,
+            loc="outside lower center", ncols=legend_columns(labels, width), frameon=False, fontsize=9,
+            handlelength=1.6, handletextpad=0.5, columnspacing=1.2, borderpad=0.2, markerscale=0.9,
         )  # fmt: skip
 
 

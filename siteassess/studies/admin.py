@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from siteassess.accounts.signed_in import user_of
+from siteassess.comparisons.admin_actions import compare_selected
 from siteassess.studies import services
 from siteassess.studies.models import AnnualOptimum, MonthlyOptimum, Study
 
@@ -54,6 +55,8 @@ class _YieldRange(_Range):
 
 
 class _FoundByWorkers(admin.ModelAdmin):
+    actions = [compare_selected]
+
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
 

@@ -19,23 +19,15 @@ DEFAULT_CLEAR_SKY = "ineichen"
 _QUESTION_GROUPS = ("Further questions", "Spacing against land", "Models", "Uncertainty")
 
 
-class StudyOptionsForm(OptionsForm):
-    """The question alone, for any site and design."""
-
-    option_set = spec.Spec
-    groups: Any = _QUESTION_GROUPS
-    shown = ("objective", "months")
-
-
 class _DesignChoice(forms.ModelChoiceField):
     def label_from_instance(self, obj: Any) -> str:
-        return f"{obj.name} ({summarise(obj)})"
+        return f"{obj.name} – {summarise(obj)}"
 
 
-class StudyForm(StudyOptionsForm):
-    groups = None
+class StudyForm(OptionsForm):
+    option_set = spec.Spec
     exclude = ("horizon",)
-    shown = ("objective", "months", "max_loss", "retilts")  # type: ignore[assignment]
+    shown = ("objective", "months", "max_loss")
 
     series = forms.ModelChoiceField(
         Series.objects.none(),
@@ -108,6 +100,7 @@ class StudyForm(StudyOptionsForm):
     def _show_inherited_defaults(self) -> None:
         inherited = dict.fromkeys(spec.Design.model_fields, "As the design")
         inherited |= {name: as_typed(value) for name, value in self.site.position.items()}
+        inherited["objective"] = "Default: energy"
         inherited["sky"] = (
             f"The site's: {self.site.preferred_sky_title}" if self.site.preferred_sky else "Default"
         )

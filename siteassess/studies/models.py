@@ -23,7 +23,9 @@ class Study(models.Model):
     project_path = "project"
 
     project = models.ForeignKey("projects.Project", models.CASCADE, related_name="studies")
-    site = models.ForeignKey("sites.Site", models.CASCADE, null=True, blank=True, related_name="studies")
+    site = models.ForeignKey(
+        "sites.Site", models.CASCADE, null=True, blank=True, related_name="studies", db_index=False
+    )
     series = models.ForeignKey("sites.Series", models.SET_NULL, null=True, blank=True, related_name="studies")
     design = models.ForeignKey(
         "designs.Design", models.SET_NULL, null=True, blank=True, related_name="studies"
@@ -56,6 +58,7 @@ class Study(models.Model):
     class Meta:
         ordering = ["-pk"]
         verbose_name_plural = "studies"
+        indexes = [models.Index(fields=["site", "-id"], name="studies_of_site_newest_first")]
 
     def __str__(self) -> str:
         return self.name

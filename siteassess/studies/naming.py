@@ -1,14 +1,24 @@
 """The name of a study that its maker did not name."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from calc import catalogue
 from calc.spec import Spec
-from calc.year import name_months
 from siteassess.names import MAX_NAME_LENGTH
+from siteassess.reports.document import Fact
+from siteassess.reports.study.inputs import input_facts
+from siteassess.reports.wording import fact_text
 
-_OVERRIDES = (("tilt", "°"), ("pitch", " m"), ("gcr", ""), ("gap", " m"))
-_QUESTIONS = {
+_MOST_OPTIONS = 3
+_LONGEST_PART = 50
+_SPEAK_FOR_THEMSELVES = ("sky", "months", "module")
+# Options that are told by one word, where their values would crowd the name.
+_IN_A_WORD = {
+    "frontier": "spacing",
+    "cost_per_kwp": "cheapest kWh",
+    "cost_per_m2": "cheapest kWh",
+    "plot_width": "plot",
+    "plot_depth": "plot",
     "retilts": "re-tilting",
     "pitches": "by pitch",
     "compare_skies": "sky models",
@@ -17,23 +27,30 @@ _QUESTIONS = {
 }
 
 
-def default_name(spec: Spec, labels: Mapping[str, str], options: Mapping[str, object]) -> str:
-    """Says what sets it apart from other studies of the same design."""
-    source = "under a clear sky" if spec.clear_sky or not labels["series"] else f"on {labels['series'][:70]}"
-    asked = [
-        f"{name} {value:g}{unit}"
-        for name, unit in _OVERRIDES
-        if name in options and (value := getattr(spec, name)) is not None
-    ]
-    if spec.method != "standard":
-        asked.append(f"{catalogue.METHODS[spec.method].title.split(' (')[0]} method")
-    if spec.sky and options.get("sky"):
-        asked.append(catalogue.SKIES[spec.sky].title)
-    if spec.months:
-        asked.append(name_months(spec.months))
-    if spec.frontier or spec.spacing_goals:
-        asked.append("spacing")
-    asked += [words for name, words in _QUESTIONS.items() if getattr(spec, name)]
-    array = labels["design"][:70] or ("Rows" if spec.has_rows else "Lone panel")
-    name = f"{array} {source}"
-    return (f"{name}: {', '.join(asked)}" if asked else name)[:MAX_NAME_LENGTH]
+def default_name(spec: Spec, labels: Mapping[str, str], asked: Collection[str]) -> str:
+    """The design, the weather, and the options `asked` that set it apart from others of the two."""
+    array = labels["design"][:_LONGEST_PART] or ("Rows" if spec.has_rows else "Lone panel")
+    source = f"on {labels['series'][:_LONGEST_PART]}"
+    if spec.clear_sky or not labels["series"]:
+        source = "under a clear sky" + (
+            f" ({catalogue.CLEAR_SKIES[spec.clear_sky].title})" if spec.clear_sky else ""
+        )
+    facts = input_facts(spec.model_dump(mode="json"))
+    # Spec declares the question after the array, and the question says more.
+    names = [name for name in reversed(facts) if name in asked and name != "clear_sky"]
+    parts = list(dict.fromkeys(filter(None, (_part(name, facts[name]) for name in names))))
+    if len(parts) > _MOST_OPTIONS:
+        parts = [*parts[: _MOST_OPTIONS - 1], f"and {len(parts) - _MOST_OPTIONS + 1} more"]
+    return ": ".join(filter(None, (f"{array} {source}", ", ".join(parts))))[:MAX_NAME_LENGTH]
+
+
+def _part(name: str, fact: Fact) -> str:
+    if fact.value in (None, "No"):
+        return ""
+    text = fact_text(fact)
+    if name in _IN_A_WORD or name in _SPEAK_FOR_THEMSELVES:
+        return _IN_A_WORD.get(name, text)
+    if name in ("method", "objective"):
+        return text.split(" (")[0] + " method" * (name == "method")
+    label = fact.label if fact.label.isupper() else fact.label[0].lower() + fact.label[1:]
+    return f"{label} {text.removeprefix('The ')}" if len(text) < 20 else label

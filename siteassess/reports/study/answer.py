@@ -156,7 +156,7 @@ def _figures(terms: Terms) -> list[Fact]:
             )
         )
     if doubt:
-        note = "Met in 9 years of 10"
+        note = "90% likely to be met"
         figures.append(Fact(label="P90", value=doubt.p90, unit=terms.unit, digits=terms.digits, note=note))
     return [figure for figure in figures if figure.value is not None]
 

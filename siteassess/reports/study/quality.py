@@ -1,5 +1,6 @@
 """What the irradiance came from, and what is doubtful about it."""
 
+import re
 from collections.abc import Sequence
 
 from calc.result import Result
@@ -43,7 +44,7 @@ def series_summary(report: Report) -> list[Block]:
         Fact(label="Rows", value=report.rows),
         Fact(label="Step", value=report.step_minutes if report.kind == "steps" else None, unit="min"),
         Fact(label="Quantities", value=", ".join(_QUANTITIES.get(name, name) for name in report.columns)),
-        Fact(label="Time zone", value=report.time_zone),
+        Fact(label="Time zone", value=report.time_zone and re.sub(r"^(?=[+-])", "UTC", report.time_zone)),
         Fact(label="Time stamps", value=report.stamp and _stamp(report.stamp)),
         Fact(label="Readings left out", value=report.left_out),
         Fact(

@@ -113,7 +113,7 @@ def _gains(terms: Terms, title: str, gains: Sequence[Gain], digits: int = 1) -> 
         Column(title="Gain", unit="%", digits=digits, signed=True),
     ]
     return table(
-        title, columns, [[gain.name, gain.kwh_m2, gain.kwh_kwp, gain.gain_percent] for gain in gains]
+        title, columns, [[gain.name, gain.kwh_kwp, gain.kwh_m2, gain.gain_percent] for gain in gains]
     )
 
 

@@ -54,8 +54,8 @@ class Terms:
     def sum_columns(self, digits: int | None = None) -> list[Column]:
         digits = self.digits if digits is None else digits
         return [
-            Column(title="Insolation", unit="kWh/m²", digits=digits),
             Column(title="Yield", unit="kWh/kWp", digits=digits),
+            Column(title="Insolation", unit="kWh/m²", digits=digits),
         ]
 
     def optimum_columns(self, digits: int | None = None) -> list[Column]:
@@ -73,7 +73,7 @@ class Terms:
 def optimum_cells(optimum: Optimum | None) -> list[Cell]:
     if optimum is None:
         return [None] * 5
-    return [optimum.tilt, *(optimum.tilt_range or (None, None)), optimum.kwh_m2, optimum.kwh_kwp]
+    return [optimum.tilt, *(optimum.tilt_range or (None, None)), optimum.kwh_kwp, optimum.kwh_m2]
 
 
 def spacing_cells(layout: Layout | None) -> list[Cell]:

@@ -102,7 +102,7 @@ def by_month(terms: Terms) -> list[Block]:
     note = sentences(
         *_month_notes(terms),
         None if terms.is_fixed or not terms.headline else
-        "Each line's insolation and yield are at its own best tilt. "
+        "Each line's yield and insolation are at its own best tilt. "
 f"The best tilt for {terms.whole} gives the "
         "greatest sum; it is not the mean of the months' tilts.",
         "A negative tilt leans the opposite way." if any((line.tilt or 0) < 0 for _, line in lines) else None,

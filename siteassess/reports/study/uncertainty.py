@@ -14,9 +14,9 @@ def uncertainty(terms: Terms) -> list[Block]:
     if not doubt:
         return []
     levels = (
-        ("P50", doubt.p50, "Exceeded in half of all years"),
-        ("P75", doubt.p75, "In three years of four"),
-        ("P90", doubt.p90, "In nine years of ten"),
+        ("P50", doubt.p50, "50% likely to be met"),
+        ("P75", doubt.p75, "75% likely to be met"),
+        ("P90", doubt.p90, "90% likely to be met"),
     )
     spread = f"Measured over {len(doubt.years)} years" if doubt.year_measured else "Assumed, not measured"
     parts = Table(
