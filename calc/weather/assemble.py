@@ -25,6 +25,10 @@ from calc.weather.run import Run, make_runs
 from calc.weather.summary import gap_findings, summarise_months
 
 
+_UNCHECKED = "unchecked_ghi"
+"""A column that rides along until the runs are merged, so that rows which overlap count once."""
+
+
 @dataclass
 class _Prepared:
     run: Run
@@ -32,7 +36,6 @@ class _Prepared:
     count: int
     units: dict[Key, str]
     clock: Clock | None
-    total: float | None
     left_out: int
 
 
@@ -53,8 +56,8 @@ def assemble(
                 raise
     progress(0.8, "Weighing the gaps")
     main = max(prepared, key=lambda part: part.count)
-    counted = sum(part.run.seconds.size for part in prepared)
     run = merge([part.run for part in prepared])
+    total = float(np.nansum(run.columns.pop(_UNCHECKED) * np.float32(run.spans), dtype=np.float64)) / 3.6e6
     findings = [
         *places.findings,
         *findings,
@@ -93,12 +96,6 @@ def assemble(
     findings = sorted(unique.values(), key=lambda finding: finding.level != "warning")
     weather = Weather(**fields, findings=tuple(findings))
 
-    totals = [part.total for part in prepared if part.total is not None]
-    overlap = (
-        run.seconds.size / counted
-        if len({part.run.step for part in prepared}) == 1 and not _was_coarsened(findings)
-        else 1
-    )
     clock, covered = main.clock, [month.month for month in months if month.covered]
     report = Report(
         format=main.rows.facts.format,
@@ -116,7 +113,7 @@ def assemble(
         columns=[key for key in QUANTITIES if key in columns] + ["poa"] * bool(weather.poa),
         column_sources=_sources(main),
         tilted_sensors=list(weather.poa),
-        ghi_kwh_m2=round(sum(totals) * overlap, 4) if totals else None,
+        ghi_kwh_m2=round(total, 4),
         annual_ghi_kwh_m2=round(sum(month.ghi_kwh_m2 or 0 for month in months), 1)
         if len(covered) == 12
         else None,
@@ -129,10 +126,6 @@ def assemble(
         **shared,
     )
     return weather, report
-
-
-def _was_coarsened(findings: list[Finding]) -> bool:
-    return any(finding.code == "steps-mixed" for finding in findings)
 
 
 def _prepare(run: Run, rows: Rows, options: ReadOptions, places: Places) -> _Prepared:
@@ -156,11 +149,12 @@ def _prepare(run: Run, rows: Rows, options: ReadOptions, places: Places) -> _Pre
         sun = quality.sun_heights(
             seconds, max(run.step * (clock.stamp != "instant"), 240), latitude, longitude
         )
-        total, checked = quality.global_total(run, sun), quality.check_steps(run, sun)
+        unchecked, checked = quality.unchecked_ghi(run.columns, sun), quality.check_steps(run, sun)
     else:
-        total, checked = quality.global_total(run, None), quality.check_totals(run, latitude)
+        unchecked, checked = quality.unchecked_ghi(run.columns, None), quality.check_totals(run, latitude)
+    run.columns[_UNCHECKED] = unchecked
     run.findings += checked.findings
-    return _Prepared(run, rows, run.seconds.size, units, clock, total, checked.left_out)
+    return _Prepared(run, rows, run.seconds.size, units, clock, checked.left_out)
 
 
 def _is_typical(run: Run, facts: Facts) -> bool:
@@ -176,7 +170,13 @@ def _is_typical(run: Run, facts: Facts) -> bool:
 
 def _sources(part: _Prepared) -> dict[str, str]:
     sources = {}
-    for key, name in part.rows.names.items():
+    for key, name in sorted(part.rows.names.items(), key=lambda pair: [*QUANTITIES, pair[0]].index(pair[0])):
+        if key == "bhi" and {"ghi", "dhi"} <= part.rows.names.keys():
+            continue
         label = key if isinstance(key, str) else f"poa_{key[0]:g}_{key[1]:g}"
-        sources[label] = f"{name}, in {part.units[key]}" if key in part.units else name
+        sources[label] = (
+            f"{name}, in {part.units[key]}"
+            if key in part.units and part.units[key].replace("²", "2") not in name.replace("^", "")
+            else name
+        )
     return sources

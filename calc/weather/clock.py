@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from calc.weather.daylight import DAY
 from calc.weather.facts import Facts
 from calc.weather.model import Finding, note, warning
-from calc.weather.options import ReadOptions
+from calc.weather.options import NO_COLUMN, ReadOptions
 from calc.weather.report import ask
 from calc.weather.run import Run
 from calc.weather.sun_fit import DayFits, Stretch, find_stretches, fit_days, wrap
@@ -76,9 +76,10 @@ def set_clock(run: Run, facts: Facts, options: ReadOptions, latitude: float, lon
     fits = fit_days(run.seconds, run.columns, run.step, latitude, longitude, averaged=stamp != "instant")
     judge = _Judge(run, fits, {stamp: 0.0} if stamp else _stamp_costs(run, facts), latitude, longitude)
     stated = _stated_zones(run, facts, options)
-    best = judge.best(stated or judge.likely_zones(longitude))
+    zones = stated or judge.likely_zones(longitude)
+    best = judge.best(zones)
     if not stated and (best.anchor is None or best.anchor.error > _VAGUE):
-        local = next(iter(judge.likely_zones(longitude)))
+        local = next(iter(zones))
         doubt = ask(
             "The file gives no time zone, and has too little clear daylight to infer one.",
             tz=[local.name, UTC.name],
@@ -109,9 +110,18 @@ def set_clock(run: Run, facts: Facts, options: ReadOptions, latitude: float, lon
             message = f"The clock was {_ahead_or_behind(clock.ahead)} the sun, and was set by the sun."
             clock.findings.append(note("clock-set", message))
             clock.ahead, clock.is_wrong = 0.0, False
-        elif clock.is_wrong or (not stated and best.cost >= _ODD):
+        elif clock.is_wrong or (not stated and zones[best.zone] >= _ODD):
             clock.findings += judge.explain(best, clock, stated)
         _mend_jumps(run, fits, best, clock, correction, mend=options.clock != "stated")
+        if fits.shape_gap:
+            message = (
+                f"The three components close, but clear days peak {duration(fits.shape_gap)} "
+                f"{'before' if fits.shape_gap > 0 else 'after'} solar noon. DNI may have been derived with a wrong "
+                "clock, which turns the best azimuth. To compare, use GHI alone and set the clock by the sun."
+            )
+            clock.findings.append(
+                warning("days-off-noon", message, dni_column=NO_COLUMN, dhi_column=NO_COLUMN, clock="sun")
+            )
     run.seconds, run.offsets = run.seconds + correction, None
     run.sort()
     return clock
@@ -211,7 +221,7 @@ class _Judge:
     def explain(self, best: _Reading, clock: Clock, stated: dict[Zone, float]) -> list[Finding]:
         """The size of the error, with the simplest change that would mend it."""
         assert clock.ahead is not None
-        problem = f"The clock is {_ahead_or_behind(clock.ahead)} the sun, which turns the best azimuth and may move the tilt."
+        problem = f"The clock is {_ahead_or_behind(clock.ahead)} the sun, which turns the best azimuth."
         if not clock.is_wrong:
             problem = f"The stamps fit {best.zone.label}, which is neither the site's zone nor UTC."
         mirrored = -self._longitude
@@ -220,7 +230,10 @@ class _Judge:
         if other.anchor and self.agrees(other.anchor) and other.cost < best.cost - 1 and abs(mirrored) > 2:
             by_zone = self.best(self.likely_zones(self._longitude))
             if not stated or by_zone.cost > min(other.cost + 1, _ODD):
-                message = f"{problem} The readings fit longitude {mirrored:g}°: its sign is probably wrong (east is positive)."
+                message = (
+                    f"{problem} The readings fit longitude {mirrored:g}°, {duration(float(wrap(mirrored * 480)))} "
+                    "away by the sun: its sign is probably wrong (east is positive)."
+                )
                 return [warning("longitude-sign", message, lon=mirrored)]
         if not clock.is_wrong:
             return [warning("zone-unusual", f"{problem} Check the longitude.")]
@@ -243,7 +256,11 @@ class _Judge:
             fix["tz"] = other.zone.name
             advice.insert(0, f"are in {other.zone.label} (tz: {other.zone.name})")
         return [
-            warning("clock-error", f"{problem} It would agree if the stamps {' and '.join(advice)}.", **fix)
+            warning(
+                "clock-error",
+                f"{problem} The readings suggest that the stamps {' and '.join(advice)}.",
+                **fix,
+            )
         ]
 
 
@@ -309,7 +326,11 @@ def _mend_jumps(
         return
 
     def day(row: int) -> str:
-        return str(np.datetime64(int(run.seconds[row] + correction[row]), "s").astype("datetime64[D]"))
+        return str(
+            np.datetime64(
+                int(run.seconds[row] + correction[row] + clock.utc_offset_hours * 3600), "s"
+            ).astype("datetime64[D]")
+        )
 
     listed = "; ".join(
         f"from {day(first)} to {day(end - 1)} it is {_ahead_or_behind(-size)} the rest"

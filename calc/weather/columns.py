@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from calc.errors import InputError, option_error
 from calc.weather import limits
 from calc.weather.facts import Facts
-from calc.weather.model import Finding, note, warning
+from calc.weather.model import IRRADIANCES, Finding, note, warning
 from calc.weather.numbers import to_number
 from calc.weather.options import NO_COLUMN, ReadOptions
 from calc.weather.report import NeedsInput, NotWeather, ask
@@ -164,7 +164,7 @@ def _add_by_name(table: Table, columns: Columns, skip: set[Key]) -> None:
         elif role == "ghi" and -score <= 10.5:
             message = f"“{name}” was taken for global horizontal irradiance. If that sensor is tilted, the results are wrong."
             columns.findings.append(warning("column-guessed", message))
-        elif role in _LIGHT and len(ranked) > 1 and ranked[1][0] < score + 4:
+        elif role in IRRADIANCES and len(ranked) > 1 and ranked[1][0] < score + 4:
             message = f"“{name}” was used for {role.upper()}; “{table.names[ranked[1][1]]}” could also be it."
             columns.findings.append(note("column-chosen", message))
     if doubt:

@@ -29,7 +29,7 @@ def drop_repeats(run: Run, *, from_one_file: bool) -> None:
     if conflicts:
         message = f"Times that come more than once with different readings: {conflicts:,}. The last of each was used."
         run.findings.append(warning("rows-conflict", message))
-    else:
+    elif repeats > 40 or not any(finding.code == "clock-shift" for finding in run.findings):
         run.findings.append(note("rows-repeated", f"Repeated rows were counted once: {repeats:,}."))
 
 

@@ -69,16 +69,11 @@ def sun_heights(seconds: NDArray[np.int64], span: float, latitude: float, longit
     return heights
 
 
-def global_total(run: Run, sun: _Heights | None) -> float | None:
-    """kWh/m² of all GHI readings, negatives as 0; from the parts where the file has no GHI."""
-    columns = run.columns
-    if "ghi" in columns:
-        ghi = columns["ghi"]
-    elif sun:
-        ghi = np.maximum(columns["dhi"], 0) + np.maximum(columns["dni"], 0) * sun.middle
-    else:
-        return None
-    return float(np.sum(np.where(ghi > 0, ghi, 0) * np.float32(run.spans), dtype=np.float64)) / 3.6e6
+def unchecked_ghi(columns: dict[Key, Readings], sun: _Heights | None) -> Readings:
+    """A copy of GHI with negatives as 0; from the parts where the file has no GHI."""
+    if "ghi" in columns or sun is None:
+        return np.maximum(columns["ghi"], 0)
+    return np.maximum(columns["dhi"], 0) + np.maximum(columns["dni"], 0) * sun.middle
 
 
 def _kind(key: Key) -> str:
@@ -116,6 +111,8 @@ def check_steps(run: Run, sun: _Heights) -> Checked:
     columns = run.columns
     lit = max(int((sun.highest > 0).sum()), 1)
     findings = _night_offsets(columns, sun)
+    if "dni" in columns:  # some files hold the last beam of the day all night
+        columns["dni"][(sun.highest == 0) & (columns["dni"] > 0)] = 0
     stuck = Counter(
         {
             key: _leave_out(columns[key], _is_stuck(columns[key], run.step, *_STUCK[key]))
@@ -125,7 +122,7 @@ def check_steps(run: Run, sun: _Heights) -> Checked:
     )
     impossible, rare = _check_limits(columns, sun)
     impossible += _check_ranges(run)
-    dead = _check_dead(columns, sun)
+    dead = _check_dead(columns, sun, run.step)
     unclosed = _check_closure(columns, sun)
 
     for code, message, count in (
@@ -194,15 +191,19 @@ def _check_limits(columns: dict[Key, Readings], sun: _Heights) -> tuple[Counter[
     return impossible, rare
 
 
-def _check_dead(columns: dict[Key, Readings], sun: _Heights) -> int:
-    """A logger may write 0 for "no reading". A spell of zeros that reaches a high sun is a gap, dawn to dusk."""
+def _check_dead(columns: dict[Key, Readings], sun: _Heights, step: float) -> int:
+    """A logger may write 0 for "no reading". A spell of zeros under a high sun is a gap, dawn to dusk.
+
+    A short one between dim readings is left alone: it is nearer the truth than the month's mean would be.
+    """
     total = columns["ghi"] if "ghi" in columns else columns["dni"] + columns["dhi"]
     zero = total == 0
     if not (telling := zero & (sun.lowest > _HIGH_SUN)).any():
         return 0
     spell = np.cumsum(total > 0, dtype=np.int32)
-    condemned = np.zeros(spell[-1] + 1, bool)
-    condemned[spell[telling]] = True
+    high_sun = np.bincount(spell[telling], minlength=spell[-1] + 1) * step
+    edges = np.concatenate([[0], total[total > 0], [0]])
+    condemned = (high_sun > 2 * 3600) | ((high_sun > 0) & (np.maximum(edges[:-1], edges[1:]) > 100))
     dead = zero & condemned[spell] & (sun.highest > 0)
     parts_dead = dead & ~(columns["dhi"] > 0) if "dhi" in columns else dead
     for key in ("ghi", "dni", "dhi"):

@@ -60,7 +60,7 @@ class Report(BaseModel):
     column_sources: dict[str, str] = {}
     """Each quantity → the file's column, and the unit that it was read in."""
     tilted_sensors: list[tuple[float, float]] = []
-    ghi_kwh_m2: float | None
+    ghi_kwh_m2: float
     """All readings not marked missing, negatives as 0, before quality checks and gap weighting."""
     annual_ghi_kwh_m2: float | None
     """Of the mean year. None unless every month is covered."""

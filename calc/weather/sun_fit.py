@@ -20,7 +20,7 @@ Floats = NDArray[np.float64]
 _GRID = 300  # seconds between the shifts that are tried
 _SHIFTS = np.arange(-42, 43) * _GRID
 # What remains when the fit is perfect: a sensor's levelling for closure; hills and morning haze for shape.
-_CLOSURE_FLOOR, _SHAPE_FLOOR = 100.0, 270.0
+_CLOSURE_FLOOR, _SHAPE_FLOOR = 130.0, 240.0
 _USELESS = 3600.0
 _MISS = 4.0  # standard errors beyond which a day counts no further
 _JUMP_COST = 14.0
@@ -33,6 +33,8 @@ class DayFits(NamedTuple):
     """Seconds to add to the day's stamps to get UTC."""
     error: Floats
     by_closure: bool
+    shape_gap: float = 0.0
+    """By how much the shape of the days asks for a larger shift than closure does, where that is beyond doubt."""
 
     @property
     def floor(self) -> float:
@@ -81,7 +83,7 @@ def fit_days(
     span = width if averaged or width > step else 0
     shift, error = _fit_shape(sun, time - noon[day] + (guess - overall)[day], day, values, span, power)
     error = np.hypot(error, _SHAPE_FLOOR)
-    by_closure = False
+    by_closure, gap = False, 0.0
     if ghi is not None and dni is not None and dhi is not None:
         beam = ghi - dhi
         time, (beam, normal) = _thinned(
@@ -92,10 +94,13 @@ def fit_days(
         telling = closed_error < 600
         by_closure = bool(telling.sum() >= max(0.15 * (error < _USELESS).sum(), 1))
         if by_closure:
+            if (both := telling & (error < _USELESS)).sum() >= 30:
+                gap, doubt = _level((shift - closed)[both], error[both], _SHAPE_FLOOR)
+                gap *= abs(gap) > max(900, 3 * doubt)
             shift = np.where(telling, closed, shift)
             error = np.where(telling, np.hypot(closed_error, _CLOSURE_FLOOR), 2 * error)
     keep = error < _USELESS
-    return DayFits(noon[keep].astype(np.int64), (guess + shift)[keep], error[keep], by_closure)
+    return DayFits(noon[keep].astype(np.int64), (guess + shift)[keep], error[keep], by_closure, gap)
 
 
 def _thinned(
@@ -185,9 +190,7 @@ def _fit_closure(
     for rows in _blocks(day.size):
         fit.add(day[rows], sun.heights(since_noon[rows], day[rows], _SHIFTS) * normal[rows, None], beam[rows])
     shift, error, gain = fit.solve(independent=6)
-    # A sensor's few per cent of gain must not pass for a shift, as it can when the sun shines on one side of noon.
-    weight = np.maximum(np.bincount(day, normal, sun.days), 1)
-    return shift, np.where((np.abs(gain - 1) < 0.15) & (weight > 1), error, np.inf)
+    return shift, np.where(np.abs(gain - 1) < 0.15, error, np.inf)
 
 
 def _level(shift: Floats, error: Floats, floor: float) -> tuple[float, float]:
