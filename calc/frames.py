@@ -49,8 +49,8 @@ def sweep_frame(
 ) -> pd.DataFrame:
     """Evaluate every combination of `tilt`, `azimuth` and `gcr`: each a number, several, or 'FROM:TO:STEP'.
 
-    The other arguments are those of `optimise_frame`. Returns the columns tilt, azimuth, gcr, kwh_m2 and, when
-    the objective is energy, kwh_kwp. Doubts about the data are issued as UserWarning.
+    The other arguments are those of `optimise_frame`. Returns the columns tilt, azimuth, gcr, kwh_m2 and,
+    when the objective is energy, kwh_kwp. Doubts about the data are issued as UserWarning.
     """
     grid, rest = Grid.take_from(options | {"tilt": tilt, "azimuth": azimuth, "gcr": gcr})
     spec = Spec.parse(rest)

@@ -39,7 +39,7 @@ def option(
 
 
 class OptionSet(BaseModel):
-    """Options by their command-line names, with underscores. Each also takes the text that a user would type."""
+    """Options by their command-line names, with underscores. Each also takes its value as text."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import partial
 from typing import Any, Literal, Self
 
@@ -100,10 +101,8 @@ class Design(OptionSet):
         module = catalogue.MODULES[given["module"]]
         side = module.short_side if given.get("electrical") == "landscape" else module.long_side
         preset = {name: getattr(module, name) for name in ("efficiency", "power_coefficient", "bifaciality")}
-        try:
+        with suppress(TypeError, ValueError, OverflowError):  # the field's own check reports these
             preset["width"] = round(side * float(given.get("modules_up", 1)), 3)
-        except (TypeError, ValueError, OverflowError):
-            pass  # the field's own check reports it
         return preset | given
 
     @model_validator(mode="after")
@@ -154,7 +153,8 @@ class Spec(Design):
         choices=_titles(catalogue.CLEAR_SKIES))
     albedo: values.Albedo = _models(
         (0.2,), "Albedo", f"One value, twelve, “file”, or a preset: {', '.join(catalogue.ALBEDOS)}.")
-    temperature_model: str = _models("noct", "Cell temperature", choices=_titles(catalogue.TEMPERATURE_MODELS))
+    temperature_model: str = _models(
+        "noct", "Cell temperature", choices=_titles(catalogue.TEMPERATURE_MODELS))
     temp_air: values.CelsiusByMonth | None = _models(
         None, "Air temperature", "One value, or twelve. Replaces the file's.", unit="°C")
 
@@ -186,7 +186,8 @@ class Spec(Design):
         None, "Plot width", "Along the rows. With the depth, finds the most energy in whole rows.",
         unit="m", ge=0.01, le=1e5)
     plot_depth: float | None = _spacing(None, "Plot depth", "Across the rows.", unit="m", gt=0, le=1e4)
-    min_gap: float = _spacing(0.0, "Least gap", "Kept clear between rows, for access.", unit="m", ge=0, le=100)
+    min_gap: float = _spacing(
+        0.0, "Least gap", "Kept clear between rows, for access.", unit="m", ge=0, le=100)
     max_height: float | None = _spacing(
         None, "Greatest height", "Of a row's top edge above the ground.", unit="m", gt=0, le=200)
     shade_free_day: values.Day | None = _spacing(

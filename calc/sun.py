@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from pvlib import atmosphere, spa
 
 Floats = NDArray[np.float64]
 
@@ -37,6 +36,8 @@ class Sun(NamedTuple):
 
 def declination_and_hour_angle(time: NDArray[np.datetime64], longitude: float) -> tuple[Floats, Floats]:
     """Both in radians, at UTC instants. The hour angle runs from −π to π and is 0 at solar noon."""
+    from pvlib import spa  # late: the design page draws with this module, and should not wait for pvlib
+
     days = time.astype("datetime64[ms]").astype(np.int64) / (1000 * _DAY)
     if not days.size:
         return days, days
@@ -72,6 +73,8 @@ def sunset_hour_angle(declination: Floats, latitude: float, elevation: float = 0
 
 def apparent(sun: Sun, elevation: float = 0.0) -> Sun:
     """The sun as seen from a site `elevation` metres high: with SPA's parallax and refraction, at 12 °C."""
+    from pvlib import atmosphere
+
     level = np.maximum(np.hypot(sun.east, sun.north), 1e-12)
     true = np.degrees(np.arctan2(sun.up, level) - _PARALLAX * level)
     risen = np.maximum(true, _SUNRISE_ELEVATION)
@@ -96,8 +99,9 @@ def sun_at(
     """
     declination, hour_angle = declination_and_hour_angle(time, longitude)
     if interval_seconds:
-        hour_angle = sum(sunlit_span(declination, hour_angle, latitude, interval_seconds)) / 2
-    return apparent(sun_from_angles(declination, np.asarray(hour_angle), latitude), elevation)
+        first, last = sunlit_span(declination, hour_angle, latitude, interval_seconds)
+        hour_angle = (first + last) / 2
+    return apparent(sun_from_angles(declination, hour_angle, latitude), elevation)
 
 
 def sunlit_span(
@@ -125,9 +129,14 @@ def extraterrestrial(day: NDArray[np.integer] | Floats) -> Floats:
 
 
 def mean_declination(day: NDArray[np.integer] | int) -> Floats:
-    """In radians, at noon on a day of the mean year: 2022 lies midway between leap years."""
-    noons = np.datetime64("2022-01-01T12") + np.arange(365) * np.timedelta64(1, "D")
-    return declination_and_hour_angle(noons, 0)[0][np.asarray(day) - 1]
+    """In radians, at noon UTC on a day of the mean year: 2022, which lies midway between leap years.
+
+    By the Astronomical Almanac's short formula, good to 0.01°.
+    """
+    since_2000 = 8035 + np.asarray(day, dtype=float)
+    anomaly = np.radians(357.528 + 0.9856003 * since_2000)
+    longitude = 280.460 + 0.9856474 * since_2000 + 1.915 * np.sin(anomaly) + 0.020 * np.sin(2 * anomaly)
+    return np.arcsin(np.sin(np.radians(23.436)) * np.sin(np.radians(longitude)))
 
 
 def sun_in_solar_time(day: int, hours: Floats, latitude: float) -> Sun:

@@ -35,5 +35,7 @@ def name_months(months: tuple[int, ...]) -> str:
             runs[-1].append(month)
         else:
             runs.append([month])
+    if len(runs) > 1 and runs[0][0] == 1 and runs[-1][-1] == 12:
+        runs = [*runs[1:-1], runs[-1] + runs[0]]
     ends = ([run[0]] if len(run) == 1 else [run[0], run[-1]] for run in runs)
     return ", ".join(" to ".join(MONTH_NAMES[month - 1] for month in pair) for pair in ends)

@@ -1,8 +1,8 @@
 """The exact shadow that rows, whole or broken into tables, cast on each other.
 
 The shadow of the row j places towards the sun is that row itself, moved down the slant by j·`drop` and along
-by j·`shift`. Each such shadow covers the two ends of a table, never its middle alone, so the part of a table's
-length that is still lit stays one interval, and the union over all neighbours needs no polygons.
+by j·`shift`. Each such shadow covers the two ends of a table, never its middle alone, so the part of a
+table's length that is still lit stays one interval, and the union over all neighbours needs no polygons.
 """
 
 import math

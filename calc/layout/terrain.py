@@ -1,7 +1,7 @@
 """The part of a face's sky that terrain takes, beyond what its neighbour and its own ground already hide.
 
 A point of a row sees the sky in a wedge, between its own plane and the plane through its neighbour's top
-edge. In each direction of the compass, the cosine-weighted part of that wedge below the horizon is closed-form.
+edge. On each bearing, the cosine-weighted part of that wedge below the horizon is closed-form.
 """
 
 from functools import lru_cache
@@ -61,7 +61,7 @@ def hidden_view(array: Array, frame: Frame, cos: Floats, sin: Floats, gcr: Float
         )
         lowest = np.clip(np.maximum(floor, -edge_level / np.maximum(edge_vertical, 1e-6)), -_STEEP, _STEEP)
         highest = np.maximum(ceiling, lowest)
-        horizontal = view_below(np.clip(np.float32(0), lowest, highest))
+        horizontal = view_below(np.minimum(np.maximum(lowest, 0), highest))
         if array.slope:
             lowland += weight * (horizontal - view_below(lowest))
         if array.horizon is not None:

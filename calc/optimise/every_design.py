@@ -1,6 +1,6 @@
 """The yield of every design of a grid."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -69,8 +69,8 @@ def grid_designs(search: Search, grid: Grid) -> Designs:
         with np.errstate(divide="ignore"):
             spacings = search.at_pitches(spec.width / grid.gcr)
     facing = equator_azimuth(search.climate.latitude) if spec.azimuth is None else spec.azimuth
-    azimuths = [facing] if grid.azimuth is None else grid.azimuth.tolist()
-    tilts = [spec.tilt] if grid.tilt is None else grid.tilt.tolist()
+    azimuths: list[Any] = [facing] if grid.azimuth is None else grid.azimuth.tolist()
+    tilts: list[Any] = [spec.tilt] if grid.tilt is None else grid.tilt.tolist()
     if tilts == [None] or azimuths == ["best"]:
         found = [
             _best(search.but(tilt=tilt, azimuth=azimuth), spacings) for tilt in tilts for azimuth in azimuths

@@ -78,7 +78,7 @@ def shade_free(search: Search, tilt: float, azimuth: float) -> ShadeFree:
     design = search.designs(search.at_pitches(math.inf), tilt, azimuth)
     pitch = shade_free_pitch(array, design, latitude, day_of_year(day), hours)
     if pitch is None:
-        note = "The sun is down, or too low, in a part of those hours, so no spacing is free of shade. Try fewer hours."
+        note = "No spacing is free of shade: the sun is down or too low in those hours. Try fewer hours."
         return ShadeFree(day=day, hours=hours, layout=None, note=note)
 
     def spaced(pitch: float) -> Designs:

@@ -40,7 +40,7 @@ def _obstacle(search: Search, design: Designs) -> str:
             f"needs a centre height of {rise:.2f} m, not {array.height:g} m"
         )
     if spec.max_height is not None and array.height + rise > spec.max_height:
-        return f"the top edge is {array.height + rise:.2f} m high, above the greatest height of {spec.max_height:g} m"
+        return f"the top edge is {array.height + rise:.2f} m high, above the limit of {spec.max_height:g} m"
     if gap < 0 or not spec.min_gap:
         depth = float(plan_depth(array, design.tilt)[0])
         return f"the rows overlap: each is {depth:.2f} m deep in plan, at a pitch of {design.pitch[0]:.4g} m"

@@ -21,7 +21,7 @@ def highest(
 ) -> tuple[Indices, Floats]:
     """The best point of each row of `allowed` and its value, −∞ where nothing is allowed.
 
-    The first stride, with the ends of each allowed stretch, finds the peaks. Each later one looks around them.
+    The first stride, with the ends of each allowed stretch, finds the peaks. Later ones look around them.
     """
     curves, points = allowed.shape
     padded = np.pad(allowed, ((0, 0), (1, 1)), mode="wrap" if circular else "constant")

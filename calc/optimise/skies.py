@@ -70,7 +70,7 @@ def _nearest_day(light: Light, wanted: str) -> int:
 
 
 def _solar_slots(one_day: Climate) -> tuple[np.ndarray, Floats]:
-    """Each step's place on the chart, and each place's solar hour. Several years of that date are averaged."""
+    """Each step's place on the chart, and each place's solar hour. Several years are averaged."""
     light, weather, phi = one_day.light, one_day.weather, np.radians(one_day.latitude)
     hours = 12 + np.degrees(np.arctan2(-light.east, light.up * np.cos(phi) - light.north * np.sin(phi))) / 15
     minutes = max(_CHART_MINUTES, weather.step_seconds / 60 if weather and weather.kind == "steps" else 0)

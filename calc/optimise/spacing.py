@@ -26,7 +26,10 @@ def frontier(search: Search) -> list[Layout]:
     """The best design at each of a range of pitches, tightest first."""
     pitches = np.unique(np.ceil(np.round(100 * search.array.width / _FRONTIER_GCRS, 6))) / 100
     designs, values = search.best(search.at_pitches(pitches))
-    return layouts(search, designs.take(np.isfinite(values)))
+    points = layouts(search, designs.take(np.isfinite(values)))
+    # A least gap forces the tightest rows so steep that wider ones give more from the same land as well.
+    densest = max(range(len(points)), key=lambda index: points[index].kwh_m2_land or 0, default=0)
+    return points[densest:]
 
 
 def choose(search: Search, goal: str) -> SpacingChoice:
@@ -66,7 +69,7 @@ def _at_limit(search: Search, layout: Layout) -> str:
 
 
 def _tightest(search: Search, needed: float, goal: str) -> tuple[Layout, bool]:
-    """The best yield never falls as the pitch grows, so the least pitch that reaches `needed` can be cornered."""
+    """The best yield never falls as the pitch grows, so the least that reaches `needed` is cornered."""
     tightest, enough = _centimetres(search)
     design, value = search.best(search.at_pitches(enough / 100))
     if not np.isfinite(value[0]):
@@ -92,8 +95,8 @@ def _least_land(search: Search) -> SpacingChoice:
     note = _at_limit(search, layout)
     if not met:
         note = (
-            f"No spacing of {size:,.6g} kWp reaches {target:,.6g} MWh. The nearest, at a pitch of "
-            f"{layout.pitch:g} m, gives {layout.mwh:,.5g} MWh."
+            f"No spacing of {size:,.10g} kWp reaches {target:,.10g} MWh. The nearest, at a pitch of "
+            f"{layout.pitch:g} m, gives {layout.mwh:,.1f} MWh."
         )
     return _choice(layout, goal="target_mwh", met=met, note=note)
 
@@ -125,7 +128,7 @@ def _cheapest(search: Search) -> SpacingChoice:
 
 
 def _fullest_plot(search: Search) -> SpacingChoice:
-    """Rows run the plot's whole width and spread over its whole depth, so their pitch depends on their tilt."""
+    """Rows run the plot's width and spread over its depth, so their pitch depends on their tilt."""
     spec, array = search.spec, search.array
     width, depth = spec.plot_width or 0, spec.plot_depth or 0
     if spec.azimuth == "best":
@@ -154,6 +157,6 @@ def _fullest_plot(search: Search) -> SpacingChoice:
         needs = array.width * math.cos(math.radians(layout.tilt))
         note = f"No row fits a plot {depth:g} m deep. The nearest is one row, {needs:.2f} m deep."
         return _choice(layout, goal="plot_depth", met=False, note=note)
-    crowded = layout.gcr > 0.9 and not spec.min_gap
+    crowded = layout.gap < 0.1 * array.width and not spec.min_gap
     note = "The most energy comes from rows that all but touch. Set a least gap to keep room for access."
     return _choice(layout, goal="plot_depth", note=note if crowded else "")

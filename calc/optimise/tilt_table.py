@@ -27,9 +27,10 @@ _EACH_MONTH = tuple((month,) for month in ALL_MONTHS)
 
 
 def table_tilts(spec: Spec) -> Floats:
-    """The tilts that a table needs: every tenth of a degree, and the spec's own."""
+    """The tilts that a table needs: tenths of a degree around the search, else whole ones, and the spec's."""
     own = [tilt for tilt in (spec.tilt, spec.min_tilt, spec.max_tilt) if tilt is not None]
-    return np.union1d(TILTS, own)
+    searched = (spec.min_tilt - 1 < TILTS) & (spec.max_tilt + 1 > TILTS)
+    return np.union1d(TILTS[searched | (TILTS % 1 == 0)], own)
 
 
 def _columns(months: Iterable[int]) -> list[int]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import fields, replace
 from statistics import NormalDist, fmean, stdev
+from typing import Any
 
 import numpy as np
 
@@ -87,4 +88,5 @@ def _whole_years(climate: Climate, months: tuple[int, ...]) -> Iterator[tuple[in
 
 def _rows(weather: Weather, rows: slice) -> Weather:
     columns = {field.name: getattr(weather, field.name) for field in fields(weather)}
-    return replace(weather, poa={}, **{n: v[rows] for n, v in columns.items() if isinstance(v, np.ndarray)})
+    cut: dict[str, Any] = {n: v[rows] for n, v in columns.items() if isinstance(v, np.ndarray)}
+    return replace(weather, poa={}, **cut)

@@ -1,4 +1,4 @@
-"""Clear skies. Each gives (DNI, DHI) in W/m² from the day of the year and `up`, the sine of the sun's altitude."""
+"""Clear skies: (DNI, DHI) in W/m², from the day of the year and `up`, the sine of the sun's altitude."""
 
 import numpy as np
 import pandas as pd

@@ -11,7 +11,7 @@ from calc.progress import Progress, silent
 from calc.result import ClearSkyFit
 from calc.sky import clear
 from calc.sky.days import clear_light, default_split, totals_light
-from calc.sky.fit import fit_clear_sky
+from calc.sky.fit import fit_clear_sky, fit_warnings
 from calc.sky.fold import FOLD_ABOVE, fold
 from calc.sky.models import MODELS
 from calc.sky.series import series_light
@@ -102,6 +102,8 @@ def _clear_climate(weather: Weather | None, spec: Spec, latitude: float) -> Clim
     light = clear_light(name, latitude, spec.lon, elevation, Horizon.of(spec.horizon), constants)
     title = catalogue.CLEAR_SKIES[name].title
     warnings = [f"Every day is taken as clear ({title}), so the yield is an upper bound, not an estimate."]
+    if fit is not None:
+        warnings += fit_warnings(fit)
     if latitude < 0 and name not in ("hottel", "ineichen"):
         warnings.append(f"The seasons of this clear sky ({title}) are northern, and the site is southern.")
     if name == "hottel" and elevation > clear.HOTTEL_MAX_ELEVATION:
@@ -113,7 +115,8 @@ def _clear_climate(weather: Weather | None, spec: Spec, latitude: float) -> Clim
 
 
 def _measured_climate(weather: Weather, year: MeanYear, spec: Spec, progress: Progress) -> Climate:
-    horizon, split, warnings = Horizon.of(spec.horizon), spec.split, []
+    horizon, split = Horizon.of(spec.horizon), spec.split
+    warnings: list[str] = []
     if weather.kind == "steps":
         light = series_light(weather, year, split, horizon, progress)
         sky = spec.sky or "perez-driesse"

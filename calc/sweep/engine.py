@@ -49,7 +49,7 @@ class Sweep:
         precise: bool = True,
         progress: Progress = silent,
     ) -> Sums:
-        """Without `precise`, the work is in float32: twice as fast, and good to about one part in a million."""
+        """Without `precise`, the work is in float32: twice as fast, and good to a few parts in a million."""
         count = len(designs.tilt)
         endless = math.isinf(self.array.row_length) and self.sky.aureole is None
         if endless and not energy and by == "total" and count >= _WORTH_SORTING:
@@ -107,7 +107,8 @@ class Sweep:
 
     def _weights(self, by: Grouping, dtype: type) -> Floats | sparse.sparray:
         """The matrix that takes W/m² by step to kWh/m² by group."""
-        steps, hours = len(self.sky), (self.sky.hours / 1000).astype(dtype)
+        steps = len(self.sky)
+        hours: Floats = (self.sky.hours / 1000).astype(dtype)
         if by == "total":
             return hours[:, None]
         if by == "month":

@@ -1,8 +1,8 @@
 """Insolation on endless rows with no loop over time.
 
-With t = f/u, the tangent of the sun's angle across the rows, cos θ = u·(cos β + t·sin β). Light on the row and
-on the ground are then sums of ramps in t. With the steps sorted by t, the sum of a ramp over a whole year is
-read from two running sums at the place where it starts.
+With t = f/u, the tangent of the sun's angle across the rows, cos θ = u·(cos β + t·sin β). Light on the row
+and on the ground are then sums of ramps in t. With the steps sorted by t, the sum of a ramp over a whole year
+is read from two running sums at the place where it starts.
 """
 
 import numpy as np

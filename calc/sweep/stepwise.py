@@ -1,10 +1,10 @@
 """Irradiance and power of a block of designs at every step: the general path of the sweep."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import DTypeLike
+from numpy.typing import DTypeLike, NDArray
 
 from calc.layout.array import Array
 from calc.layout.shadow import shaded_shares
@@ -125,7 +125,9 @@ class Stepwise:
             return lit, lit
         shaded = np.flatnonzero(cos > reach)
         facing = cos.ravel()[shaded]
-        shift = np.abs((face.slide @ self._sun).ravel()[shaded]) / facing if face.slide.size else facing
+        shift: NDArray[Any] = (
+            np.abs((face.slide @ self._sun).ravel()[shaded]) / facing if face.slide.size else facing
+        )
         area, lost = shaded_shares(
             array, reach.ravel()[shaded] / facing, shift, face.rows[shaded // cos.shape[1]]
         )

@@ -54,7 +54,7 @@ def load(files: list[str], options: dict[str, Any]) -> tuple[Weather | None, Spe
     if not files and (stray := [name for name in reading.given() if name not in Spec.model_fields]):
         raise option_error(stray[0], "describes a weather file, and none is given.")
 
-    # Late, as they bring in pvlib. Modules are never garbage, and looking through them costs a fifth of a run.
+    # Late, as they bring in pvlib. Modules are never garbage, so the collector need not look at them.
     gc.disable()
     import calc.study  # noqa: F401
     from calc.weather.reader import Source, read_weather

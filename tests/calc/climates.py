@@ -37,7 +37,7 @@ def greensboro_by_pvlib():
 
 @cache
 def made_up(latitude, seed=0, minutes=60, years=1, afternoon_cloud=0.0):
-    """Instants at longitude 0 under a simple clear sky, with cloud that changes by the day and by the step."""
+    """Instants at longitude 0 under a simple clear sky, with cloud that changes by day and by step."""
     index = pd.date_range(
         "2021-01-01", f"{2021 + years}-01-01", freq=f"{minutes}min", inclusive="left", tz="UTC"
     )

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from calc.sun import extraterrestrial, sun_at
+from calc.sun import extraterrestrial, mean_declination, sun_at
 
 
 @given(
@@ -37,3 +37,9 @@ def test_an_hour_that_holds_sunrise_gets_the_sun_of_its_sunlit_part():
 def test_extraterrestrial_irradiance_is_pvlibs():
     days = np.arange(1, 366)
     np.testing.assert_allclose(extraterrestrial(days), pvlib.irradiance.get_extra_radiation(days))
+
+
+def test_mean_declination_is_the_suns_height_over_the_pole_in_2022():
+    noons = pd.date_range("2022-01-01 12:00", periods=365, tz="UTC")
+    height = pvlib.solarposition.get_solarposition(noons, 90, 0)["elevation"]
+    np.testing.assert_allclose(np.degrees(mean_declination(np.arange(1, 366))), height, atol=0.01)
