@@ -30,6 +30,11 @@ def without_secrets(text: str) -> str:
     return _TOKEN.sub(r"\1***", _URL_PASSWORD.sub(r"\1\2***", text))
 
 
+def is_not_an_outage(record: logging.LogRecord) -> bool:
+    """Django logs an error for each 503, which would mean one for each probe while a part is down."""
+    return getattr(record, "status_code", None) != 503
+
+
 class Formatter(logging.Formatter):
     def __init__(self) -> None:
         super().__init__("%(asctime)s %(levelname)s %(name)s: %(job)s%(message)s", "%Y-%m-%d %H:%M:%S")

@@ -4,7 +4,7 @@ import logging
 import time
 from collections.abc import Callable
 from ipaddress import ip_address
-from typing import Any, cast
+from typing import Any
 
 from django.conf import settings
 from django.db import InterfaceError, OperationalError, connection
@@ -87,7 +87,10 @@ class Limits(_Middleware):
             return 0
         key = f"siteassess:requests:{user}:{minute}"
         try:
-            return cast(int, broker.client().pipeline().incr(key).expire(key, 120).execute()[0])
+            together = broker.client().pipeline()
+            together.incr(key)
+            together.expire(key, 120)
+            return int(together.execute()[0])
         except RedisError:
             # Without the broker the service goes on, uncounted.
             self._resting_until = time.monotonic() + _BROKER_REST_SECONDS

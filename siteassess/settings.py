@@ -12,7 +12,7 @@ from urllib.parse import unquote
 import dj_database_url
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 
-from siteassess import environment
+from siteassess import environment, logs
 from siteassess.errors import SetupError
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -116,6 +116,7 @@ REDIS_URL = environment.redis_url() or "unix:///nonexistent"
 
 JOB_HANDLERS = {
     "series": "siteassess.sites.reading.run",
+    "demo": "siteassess.demo.run",
     "study": "siteassess.studies.running.run",
 }
 # Functions without arguments that a worker calls about once an hour.
@@ -209,12 +210,12 @@ if _smtp:
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"()": "siteassess.logs.Formatter"}},
+    "formatters": {"plain": {"()": logs.Formatter}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},
-        "django.request": {"level": "ERROR"},
+        "django.request": {"level": "ERROR", "filters": [logs.is_not_an_outage]},
         "siteassess": {"level": "INFO"},
         "workers": {"level": "INFO"},
     },

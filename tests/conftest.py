@@ -12,6 +12,7 @@ from hypothesis import HealthCheck, settings
 for _name in list(os.environ):
     if _name.startswith("SITEASSESS_") or _name in {"DATABASE_URL", "REDIS_URL", "DJANGO_SETTINGS_MODULE"}:
         del os.environ[_name]
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as in the command and the workers
 # Playwright's synchronous API keeps an event loop in the test's thread, which Django takes for async code.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
 

@@ -3,6 +3,7 @@
 import logging
 import os
 import socket
+import stat
 import time
 import warnings
 from contextlib import suppress
@@ -10,11 +11,12 @@ from pathlib import Path
 from typing import Any
 
 from celery import Celery, bootsteps, signals
-from celery.exceptions import SecurityWarning
+from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
 from django.conf import settings
 from django.db import Error as DatabaseError
 from django.db import close_old_connections, connection
 from django.utils.module_loading import import_string
+from redis import ConnectionError as RedisConnectionError
 
 from siteassess.jobs import broker, running
 from siteassess.jobs.models import Worker
@@ -23,6 +25,7 @@ from workers.watch import watching
 
 _NAME = f"{socket.gethostname()}:{os.getpid()}"
 _SWEEP_SECONDS = 2
+_DEAF_AFTER_SWEEPS = 7
 _HOUSEKEEPING_SECONDS = 3600
 _STINT_SECONDS = 5
 _logger = logging.getLogger(__name__)
@@ -31,9 +34,10 @@ app = Celery("siteassess", broker=broker.celery_url(), fixups=[])
 app.conf.update(
     task_default_queue=broker.QUEUE,
     task_ignore_result=True,
-    # A busy process holds no message that an idle one could use. A message delivered again does no harm.
-    task_acks_late=True,
-    worker_prefetch_multiplier=1,
+    # A message is taken only when a process is free, and is never acknowledged: the sweeper replaces lost
+    # ones, whereas an acknowledgement that fails keeps its slot for ever, and the worker goes deaf.
+    worker_disable_prefetch=True,
+    worker_prefetch_multiplier=0,
     worker_enable_prefetch_count_reduction=False,
     worker_cancel_long_running_tasks_on_connection_loss=False,
     # The last resort, for code so stuck that the job's own watch cannot run.
@@ -44,7 +48,12 @@ app.conf.update(
     broker_connection_retry_on_startup=True,
     broker_channel_error_retry=True,
     broker_connection_max_retries=None,
-    broker_transport_options={"health_check_interval": 10, "socket_connect_timeout": 5, "socket_timeout": 10},
+    broker_transport_options={
+        "ack_emulation": False,
+        "health_check_interval": 10,
+        "socket_connect_timeout": 5,
+        "socket_timeout": 10,
+    },
 )
 
 
@@ -80,6 +89,7 @@ class _Sweeping(bootsteps.StartStopStep):
     _timer: Any = None
     _housekeeping_due = 0.0
     _database_was_down = False
+    _ignored_sweeps = 0
 
     def start(self, consumer: Any) -> None:
         self._sweep()
@@ -94,6 +104,7 @@ class _Sweeping(bootsteps.StartStopStep):
     def _sweep(self) -> None:
         try:
             sweeper.sweep(_NAME, app.conf.worker_concurrency)
+            ignoring = sweeper.is_ignoring_messages(_NAME, app.conf.worker_concurrency)
             self._database_was_down = False
         except DatabaseError as error:
             if not self._database_was_down:
@@ -103,6 +114,11 @@ class _Sweeping(bootsteps.StartStopStep):
         finally:
             # The pool forks from this process, and a child must not inherit a session.
             connection.close()
+        self._ignored_sweeps = self._ignored_sweeps + 1 if ignoring else 0
+        if self._ignored_sweeps > _DEAF_AFTER_SWEEPS:
+            self._ignored_sweeps = 0
+            # Celery answers this by connecting afresh. Running jobs go on.
+            raise RedisConnectionError("Messages are waiting, but none reaches this worker.")
         if time.monotonic() > self._housekeeping_due:
             self._housekeeping_due = time.monotonic() + _HOUSEKEEPING_SECONDS
             broker.send(keep_house.name)
@@ -123,8 +139,19 @@ def _be_first_to_go(**_: Any) -> None:
         Path("/proc/self/oom_score_adj").write_text("500")
 
 
+@signals.worker_process_init.connect
+def _drop_inherited_sockets(**_: Any) -> None:
+    """A child's copy would keep the parent's closed socket in its event loop, which then spins."""
+    with Path(os.devnull).open() as nothing:
+        for descriptor in (int(path.name) for path in Path("/dev/fd").iterdir()):
+            with suppress(OSError):
+                if descriptor > 2 and stat.S_ISSOCK(os.fstat(descriptor).st_mode):
+                    os.dup2(nothing.fileno(), descriptor)
+
+
 def work(concurrency: int) -> int:
     warnings.filterwarnings("ignore", category=SecurityWarning)  # about root and pickle, which we refuse
+    warnings.filterwarnings("ignore", category=CPendingDeprecationWarning)
     for handler in settings.JOB_HANDLERS.values():
         # Imported once here, the science is shared by the pool, and a new process starts at once.
         try:

@@ -17,6 +17,7 @@ from siteassess.jobs.models import Job, Status, Worker
 from siteassess.logs import about_job
 
 _FORGET_WORKERS_AFTER = timedelta(minutes=10)
+_LATELY = timedelta(seconds=5)
 _STALLED = Setback("its worker stopped answering", 5, "An administrator can see the log.")
 
 
@@ -24,11 +25,22 @@ def sweep(worker: str, processes: int) -> None:
     if not Worker.objects.filter(name=worker).update(seen_at=Now(), processes=processes, version=__version__):
         Worker.objects.create(name=worker, processes=processes, version=__version__)
     Worker.objects.filter(seen_at__lt=Now() - _FORGET_WORKERS_AFTER).delete()
-    take_back_lost_jobs()
+    _take_back_lost_jobs()
     _replace_lost_messages(processes)
 
 
-def take_back_lost_jobs() -> None:
+def is_ignoring_messages(worker: str, processes: int) -> bool:
+    """Whether messages wait although this worker has a free process and has started nothing lately."""
+    try:
+        if not broker.client().llen(broker.QUEUE):
+            return False
+    except RedisError:
+        return False
+    running = Job.objects.filter(status=Status.RUNNING, worker=worker)
+    return running.count() < processes and not running.filter(started_at__gt=Now() - _LATELY).exists()
+
+
+def _take_back_lost_jobs() -> None:
     silent = Q(heartbeat_at__lt=Now() - timedelta(seconds=settings.JOB_STALL_SECONDS))
     running = Job.objects.filter(status=Status.RUNNING).annotate(silent=silent)
     for job_id, number, started_at, is_silent in running.values_list(

@@ -28,10 +28,13 @@ _COMMANDS = {
     "sweep": ("sweep", "Evaluate every design of a grid, as CSV"),
     "validate": ("validate", "Show the papers' tables beside ours"),
 }
+_NEED_UNIX = frozenset({"up", "adduser", "web", "worker", "manage", "backup", "restore"})
 _ALIASES = {"optimize": "optimise"}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    # Before NumPy loads: the sweep's small matrices lose time to threads, and one thread sums in one order.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     words = list(sys.argv[1:] if argv is None else argv)
     try:
         status = _dispatch(words)
@@ -55,12 +58,15 @@ def _dispatch(words: list[str]) -> int:
         overview.parse_args(words)
         overview.print_help(sys.stderr)
         return 2
+    if os.name == "nt" and name in _NEED_UNIX:
+        raise SetupError("The service does not run on Windows itself. Use WSL or Docker.")
     module_name, summary = _COMMANDS[name]
     command = import_module(f"{__name__}.{module_name}")
     parser = argparse.ArgumentParser(prog=f"siteassess {name}", description=summary, allow_abbrev=False)
     command.configure(parser)
     if name == "manage":
-        args, args.django_arguments = parser.parse_known_args(words[1:])
+        args, others = parser.parse_known_args(words[1:])
+        args.django_arguments = others
     else:
         args = parser.parse_args(words[1:])
     return int(command.run(args))

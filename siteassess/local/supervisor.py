@@ -74,8 +74,8 @@ def _prepare_database(embedded: DataDirectory | None) -> None:
 
 def _worker(directory: DataDirectory, concurrency: int | None) -> Server:
     command = python_module("workers", *([str(concurrency)] if concurrency else []))
-    # Quit at once: the next start takes up whatever was running.
-    return Server("worker", command, records=directory.run, stop_signal=signal.SIGQUIT)
+    # A worker holds nothing worth waiting for: the next start takes up whatever was running.
+    return Server("worker", command, records=directory.run, stop_signal=signal.SIGKILL)
 
 
 def _web(directory: DataDirectory, listener: socket.socket) -> Server:
