@@ -20,7 +20,8 @@ STUDY_SORTS = {
     "name": "name",
     "project": "project__name",
     "shading": "annual__shading_loss_percent",
-    "created": "pk",
+    # Not the id: PostgreSQL would walk its index through everyone's studies in search of this user's.
+    "created": "created_at",
     **{figure: f"annual__{figure}" for figure in FIGURES},
 }
 SITE_SORTS = {"name": "name", "project": "project__name", "latitude": "latitude"} | {f: f for f in FIGURES}
@@ -91,7 +92,5 @@ def _narrowed(rows: QuerySet, wanted: Mapping[str, Any], columns: Mapping[str, s
             if (bound := wanted.get(f"{figure}_{end}")) is not None:
                 rows = rows.filter(**{f"{columns[figure]}__{lookup}": bound})
     column = F(columns[sort.removeprefix("-")])
-    # Saying where nulls go would stop the primary key's index from serving the usual order.
-    last = None if column.name == "pk" else True
-    order = column.desc(nulls_last=last) if sort.startswith("-") else column.asc(nulls_last=last)
+    order = column.desc(nulls_last=True) if sort.startswith("-") else column.asc(nulls_last=True)
     return rows.order_by(order, "-pk").values_list("pk", flat=True)

@@ -17,8 +17,6 @@ from siteassess.projects.history_text import differences
 from siteassess.projects.models import RESTORE_PERIOD, Project, Role
 from siteassess.sites.models import Series
 
-_LATEST_STUDIES = 10
-
 
 @require_safe
 def listing(request: HttpRequest) -> HttpResponse:
@@ -52,12 +50,7 @@ def new(request: HttpRequest) -> HttpResponse:
 @require_safe
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     project = access.fetch(Project, request.user, pk)
-    context = {
-        "project": project,
-        "tab": "overview",
-        "studies": project.studies.for_list()[:_LATEST_STUDIES],
-        "study_count": project.studies.count(),
-    }
+    context = {"project": project, "tab": "overview"}
     return render(request, "projects/detail.html", context | access.rights(request.user, project))
 
 
@@ -90,7 +83,7 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
         counted(archived, "archived comparison"),
         f"its history, and the access of {counted(project.memberships.count(), 'member')}",
     ]
-    stays = ["the figures of its studies, in comparisons that were saved in other projects"]
+    stays = ["archived comparisons in other projects, with the figures of its studies"]
     back = project.get_absolute_url()
     return confirm_deletion(request, subject=project, goes=goes, stays=stays, note=note, cancel_url=back)
 

@@ -64,8 +64,8 @@ def test_reset_by_email_uses_the_public_address_and_works_once(client, owner, se
     settings.EMAIL_HOST, settings.PUBLIC_URL = "localhost", "https://solar.example"
     signed_in(owner).post("/account", {"email": "owner@solar.example"})
 
-    known = client.post("/forgotten-password/", {"email": "Owner@solar.example"})
-    unknown = client.post("/forgotten-password/", {"email": "nobody@solar.example"})
+    known = client.post("/forgotten-password", {"email": "Owner@solar.example"})
+    unknown = client.post("/forgotten-password", {"email": "nobody@solar.example"})
 
     assert known.url == unknown.url
     (mail,) = mailoutbox
@@ -78,7 +78,7 @@ def test_reset_by_email_uses_the_public_address_and_works_once(client, owner, se
 def test_without_smtp_the_page_says_whom_to_ask(client, settings, mailoutbox):
     settings.EMAIL_HOST = ""
     create_user(username="ana", password="sunny meadow 42", email="ana@solar.example")
-    assert "Ask an administrator" in client.post("/forgotten-password/", {"email": "ana@solar.example"}).text
+    assert "Ask an administrator" in client.post("/forgotten-password", {"email": "ana@solar.example"}).text
     assert not mailoutbox
 
 
