@@ -63,7 +63,7 @@ def delete_site(request: HttpRequest, id: int) -> Any:
     "/sites/{id}/horizon",
     response=SiteOut,
     tags=_SITES,
-    openapi_extra=multipart({"file": schemas.FILE, "azimuth_zero": {"enum": ["north", "south"]}}),
+    openapi_extra=multipart({"file": schemas.FILE, "azimuth_zero": {"enum": ["north", "south", "equator"]}}),
 )
 def upload_horizon(request: HttpRequest, id: int) -> Any:
     """A file from PVGIS or PVsyst, or plain pairs. To give or clear the points as JSON, change the site."""

@@ -6,9 +6,10 @@ from django import forms
 from django.core.files.base import ContentFile
 
 from calc.errors import option_error
+from calc.spec_values import HorizonPoints
 from siteassess.forms import Form, OptionsForm, as_typed
 from siteassess.names import MAX_NAME_LENGTH
-from siteassess.sites.horizon import horizon_of_file
+from siteassess.sites.horizon import azimuth_zero_choices, horizon_of_file
 from siteassess.sites.models import Site
 from siteassess.sites.options import SiteOptions
 
@@ -33,7 +34,7 @@ class HorizonForm(Form):
     pairs = forms.CharField(
         required=False,
         label="Or type it in",
-        help_text="One azimuth and elevation a line, in degrees. Straight lines join the points.",
+        help_text="One azimuth, clockwise from north, and one elevation a line, in degrees. Straight lines join the points.",
         widget=forms.Textarea(
             {"rows": 10, "placeholder": "0 2\n90 8.5\n180 4\n270 12", "spellcheck": "false"}
         ),
@@ -41,12 +42,7 @@ class HorizonForm(Form):
     azimuth_zero = forms.ChoiceField(
         required=False,
         label="Azimuth 0 is",
-        help_text="PVGIS counts from south, and PVsyst from the equator.",
-        choices=[
-            ("", "As the format has it"),
-            ("north", "North, and 90 is east"),
-            ("south", "South, and −90 is east"),
-        ],
+        choices=azimuth_zero_choices,
     )
 
     def __init__(self, *args: Any, site: Site, **kwargs: Any) -> None:
@@ -54,7 +50,7 @@ class HorizonForm(Form):
         super().__init__(*args, initial={"pairs": typed}, **kwargs)
         self._site = site
 
-    def points(self) -> tuple[tuple[float, float], ...]:
+    def points(self) -> HorizonPoints:
         """Raises InputError."""
         file, typed = self.cleaned_data["file"], self.cleaned_data["pairs"]
         if file is None and not typed:

@@ -117,7 +117,8 @@ class Dataset(models.Model):
         return Report.model_validate(self.report)
 
     def parsed_heat_map(self) -> HeatMap | None:
-        return HeatMap.model_validate(self.heat_map) if self.heat_map else None
+        stored = Dataset.objects.values_list("heat_map", flat=True).get(pk=self.pk)
+        return HeatMap.model_validate(stored) if stored else None
 
 
 class Series(models.Model):
@@ -155,6 +156,11 @@ class Series(models.Model):
     @property
     def status(self) -> str:
         return self.job.status
+
+    @property
+    def is_too_distant(self) -> bool:
+        """Whether it failed for a reason that the option `allow_distant` overrules."""
+        return self.status == "failed" and "--allow-distant" in self.job.message
 
     def stored_bytes(self) -> int:
         return self.uploads.aggregate(total=Sum("size", default=0))["total"]

@@ -65,27 +65,29 @@ class _Reader:
         self._uploads = list(series.uploads.all())
 
     def read(self) -> Reading:
+        """An old answer that does not fit this file is set aside."""
         with suppress(InputError):  # the full read gives the better message
             self.header_key = header_key(self._sources())
         memory = self._memory()
         if memory is None:
             return self._read({})
         answers = {name: value for name, value in memory.options.items() if name not in self.series.options}
-        same_site = memory.site_id == self.series.site_id
-        unasked = {name: value for name, value in answers.items() if same_site or name not in _CLOCK_OPTIONS}
-        try:
+        held_back = answers.keys() & _CLOCK_OPTIONS if memory.site_id != self.series.site_id else set()
+        while True:
+            recalled = {name: value for name, value in answers.items() if name not in held_back}
             try:
-                return self._read(unasked)
+                return self._read(recalled)
             except NeedsInput as doubt:
-                if not set(doubt.question.options) & (answers.keys() - unasked.keys()):
+                if unfit := recalled.keys() & doubt.question.options:
+                    answers = {name: value for name, value in answers.items() if name not in unfit}
+                elif held_back.intersection(doubt.question.options):
+                    held_back = set()
+                else:
                     raise
-            return self._read(answers)
-        except NeedsInput:
-            raise
-        except InputError:
-            if not self.recalled:
-                raise
-        return self._read({})  # the old answers do not fit this file
+            except InputError:
+                if not recalled:
+                    raise
+                answers = {}
 
     def _memory(self) -> RememberedAnswers | None:
         if self.series.answered or self.series.recalled or not self.header_key:

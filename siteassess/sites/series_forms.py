@@ -6,12 +6,11 @@ from typing import Any
 
 from django import forms
 
-from calc.errors import InputError, option_error
+from calc.errors import option_error
 from calc.options import OptionSet
 from calc.weather.options import NO_COLUMN, ReadOptions
-from calc.weather.report import Question
 from calc.year import ALL_MONTHS, MONTH_NAMES
-from siteassess.forms import Fold, Form, OptionsForm
+from siteassess.forms import Fold, Form, OptionsForm, as_typed
 from siteassess.names import MAX_NAME_LENGTH
 from siteassess.sites.files import store_file, store_monthly_means
 from siteassess.sites.models import Series, Site, Upload
@@ -24,6 +23,7 @@ _MEAN_UNITS = {
     "MJ/m2/day": "MJ/m² a day",
     "kWh/m2/month": "kWh/m² in the month",
 }
+_OPTIONAL = forms.TextInput({"placeholder": "Optional", "autocomplete": "off"})
 _QUANTITY_COLUMNS = ("ghi_column", "dni_column", "dhi_column", "temp_column", "wind_column", "albedo_column")
 _USUAL_CHECKS = (
     "time_column",
@@ -62,10 +62,8 @@ class FilesForm(_ReadOptionsForm):
     clock_options: tuple[str, ...] = ("tz", "stamp")
     own_fields: tuple[str, ...] = ()
 
-    site_name = forms.CharField(
-        required=False, max_length=MAX_NAME_LENGTH, help_text="The place that the file names, if not given."
-    )
-    series_name = forms.CharField(required=False, max_length=MAX_NAME_LENGTH)
+    site_name = forms.CharField(required=False, max_length=MAX_NAME_LENGTH, widget=_OPTIONAL)
+    series_name = forms.CharField(required=False, max_length=MAX_NAME_LENGTH, widget=_OPTIONAL)
 
     def __init__(self, *args: Any, site: Site | None, series: Series | None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -84,9 +82,9 @@ class FilesForm(_ReadOptionsForm):
     def folds(self) -> list[Fold]:
         folds = super().folds()
         fields = [field for fold in folds for field in fold.fields]
-        title = "Position and clock" if "lat" in self.fields else "Clock"
+        title = "Position and time zone" if "lat" in self.fields else "Time zone and stamps"
         return (
-            [Fold(f"{title}, if you know better than the file", fields, any(fold.is_open for fold in folds))]
+            [Fold(f"{title}, if you know them", fields, any(fold.is_open for fold in folds))]
             if fields
             else []
         )
@@ -158,21 +156,26 @@ class MonthlyMeansForm(FilesForm):
 
 
 class HowToReadForm(_ReadOptionsForm):
-    """Every read option. With a question, the reader's guesses are filled in, to confirm or change."""
+    """Every read option. What the reader found shows in the empty fields, so only a change is stored."""
 
-    def __init__(self, *args: Any, series: Series, preview: Question | None, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, series: Series) -> None:
         question = series.parsed_question()
-        self._asked = question.options if question else []
-        guess = question.guess if question else {}
-        # An earlier answer stands, unless it is the very thing in doubt.
-        doubted = {name: value for name, value in guess.items() if name in self._asked}
-        super().__init__(*args, initial={**guess, **series.options, **doubted}, **kwargs)
+        report = series.dataset.parsed_report() if series.dataset else None
+        self.preview = question or report
+        found = question.guess if question else report.read_as if report else {}
+        asked = question.options if question else []
+        super().__init__(
+            *args, initial=series.options | {name: found[name] for name in asked if name in found}
+        )
         self.keep_only([name for name in self.fields if name not in SITE_FIELDS or not series.site.is_placed])
-        self._asked = [name for name in self._asked if name in self.fields]
-        self.shown = list(dict.fromkeys([*self._asked, *_USUAL_CHECKS]))  # type: ignore[misc]
+        self._asked = [name for name in asked if name in self.fields]
         self.suggestions: dict[str, list[str]] = {}
-        if preview:
-            self._offer(preview)
+        sheets = ["sheet"] if self.preview and len(self.preview.sheets) > 1 else []
+        self.shown = list(dict.fromkeys([*self._asked, *sheets, *_USUAL_CHECKS]))  # type: ignore[misc]
+        if self.preview:
+            self._offer(self.preview.column_names, self.preview.sheets, question.choices if question else {})
+        for name, field in self.fields.items():
+            _show_found(field, None if name in series.options or name in asked else found.get(name))
 
     def asked_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self._asked]
@@ -181,33 +184,46 @@ class HowToReadForm(_ReadOptionsForm):
         return [field for field in self.main_fields() if field.name not in self._asked]
 
     def clean(self) -> dict[str, Any] | None:
-        if self._asked and not any(self.data.get(name, "").strip() for name in self.fields):
-            self.report(InputError("", problems=dict.fromkeys(self._asked, "this needs an answer.")))
+        # Another option may settle the matter too, so only a form with nothing new in it is refused.
+        given = {name for name in self.fields if self.data.get(name, "").strip()}
+        if self._asked and not given & {*self._asked, *self.changed_data}:
+            self.add_error(self._asked[0], "This needs an answer.")
         return super().clean()
 
     def changes(self) -> dict[str, Any]:
         return {name: self.options.get(name) for name in self.fields}
 
-    def _offer(self, preview: Question) -> None:
+    def _offer(self, names: list[str], sheets: list[str], likely: dict[str, list[str]]) -> None:
         """Turn fields into lists of the file's own columns and sheets."""
-        names = preview.column_names
         columns = {
-            name if name and names.count(name) == 1 else str(number): f"{number}. {name or '(no heading)'}"
+            name if name and names.count(name) == 1 else str(number): name or f"Column {number}"
             for number, name in enumerate(names, 1)
         }
+        columns |= {key: f"{name} (column {key})" for key, name in columns.items() if names.count(name) > 1}
         for name in _QUANTITY_COLUMNS if columns else ():
             self._make_choice(name, {**columns, NO_COLUMN: "None: leave it out"})
-        if sheets := preview.choices.get("sheet"):
-            self._make_choice("sheet", {sheet: sheet for sheet in sheets})
-        for name, values in {"time_column": list(columns), **preview.choices}.items():
+        if sheets:
+            self._make_choice("sheet", {sheet: sheet for sheet in sheets} | {"all": "All, as one series"})
+        for name, values in {"time_column": list(columns), **likely}.items():
             if values and name in self.fields and isinstance(self.fields[name].widget, forms.TextInput):
                 self.suggestions[f"likely-{name}"] = values
                 self.fields[name].widget.attrs["list"] = f"likely-{name}"
 
     def _make_choice(self, name: str, choices: dict[str, str]) -> None:
         current = str(self.initial.get(name, ""))
-        offered = {"": "Find it by itself", **choices}
+        offered = {"": "", **choices}
         offered.setdefault(current, current)
-        # A text field still, as the file may have changed since the list was drawn.
+        # A text field still, as the files may have changed since the list was drawn.
         widget = forms.Select(choices=list(offered.items()))
         self.fields[name] = forms.CharField(label=self.fields[name].label, required=False, widget=widget)
+
+
+def _show_found(field: forms.Field, found: str | float | None) -> None:
+    widget, text = field.widget, as_typed(found)
+    widget.attrs["data-found"] = text
+    if isinstance(widget, forms.Select):
+        labels: dict[Any, Any] = dict(widget.choices)
+        empty = f"Found: {'none' if text == NO_COLUMN else labels.get(text, text)}" if text else "Work it out"
+        widget.choices = list((labels | {"": empty}).items())
+    elif text:
+        widget.attrs["placeholder"] = f"Found: {text}"

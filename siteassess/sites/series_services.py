@@ -126,8 +126,8 @@ def confirm_guesses(*, user: User, series: Series) -> Series:
     question = series.parsed_question()
     if question is None or series.status != Status.NEEDS_INPUT:
         raise Conflict(f"The series has no question waiting: its status is {series.status}.")
-    answers = {name: value for name, value in question.guess.items() if name not in SITE_FIELDS}
-    if not answers.keys() & question.options:
+    answers = {name: question.guess[name] for name in question.options if name in question.guess}
+    if not answers:
         raise option_error(question.options[0], f"there is no guess to confirm. {question.message}")
     return update_series(user=user, series=series, options=answers)
 
@@ -136,6 +136,8 @@ def confirm_guesses(*, user: User, series: Series) -> Series:
 def apply_fix(*, user: User, series: Series, code: str) -> Series:
     """Do what a finding offers. One that corrects the position moves the site, and all its series with it."""
     series = _lock(series, user)
+    if code == "far-from-site" and series.is_too_distant:
+        return update_series(user=user, series=series, options={"allow_distant": True})
     findings = series.dataset.parsed_report().findings if series.dataset else []
     fix = next((finding.fix for finding in findings if finding.code == code and finding.fix), None)
     if fix is None:

@@ -31,4 +31,4 @@ def file_size(size: int) -> str:
     """In the decimal units that the limits are stated in."""
     if size < 1000:
         return f"{size} bytes"
-    return f"{size / 1e3:.0f} kB" if size < 999_500 else f"{size / 1e6:,.1f} MB"
+    return f"{size / 1e3:.0f} kB" if size < 999_500 else f"{size / 1e6:,.{int(size < 1e8)}f} MB"

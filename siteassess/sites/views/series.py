@@ -13,7 +13,6 @@ from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
 from calc.errors import InputError
-from calc.weather.report import Question
 from siteassess.accounts.signed_in import user_of
 from siteassess.jobs.models import Status, live_workers
 from siteassess.projects.access import Role, fetch, rights
@@ -34,7 +33,7 @@ def series_page(request: HttpRequest, pk: int) -> HttpResponse:
     if series.dataset:
         context |= _report_context(series, series.dataset)
     elif series.status == Status.NEEDS_INPUT and context["can_edit"]:
-        context["form"] = HowToReadForm(series=series, preview=context["preview"])
+        context["form"] = HowToReadForm(series=series)
     context["studies"] = listing(request, series.studies.for_list(), "studies")
     return render(request, "sites/series.html", context)
 
@@ -58,7 +57,7 @@ def series_chart(request: HttpRequest, pk: int, name: str) -> HttpResponse:
 def how_to_read(request: HttpRequest, pk: int) -> HttpResponse:
     series = _fetch(request, pk, Role.EDITOR)
     context = _common_context(request, series)
-    form = HowToReadForm(posted(request), series=series, preview=context["preview"])
+    form = HowToReadForm(posted(request), series=series)
     if form.is_valid():
         with form.reporting():
             return redirect(
@@ -155,21 +154,15 @@ def _flashing(request: HttpRequest) -> Iterator[None]:
 
 
 def _common_context(request: HttpRequest, series: Series) -> dict[str, Any]:
-    question = series.parsed_question()
     return {
         "series": series,
         "site": series.site,
-        "question": question,
-        "preview": question or _preview(series),
+        "question": series.parsed_question(),
         "files": listing(request, series.uploads.all(), "files"),
         "given": series_report.describe_options(series.options),
         "recalled": series_report.describe_options({name: series.options[name] for name in series.recalled}),
         **rights(request.user, series.site.project),
     }
-
-
-def _preview(series: Series) -> Question | None:
-    return None
 
 
 def _report_context(series: Series, dataset: Dataset) -> dict[str, Any]:

@@ -5,7 +5,8 @@ const ROLES = { time: "Time", ghi: "GHI", dni: "DNI", dhi: "DHI", temp: "Air", w
 
 function roleOf({ number, name }) {
   const match = Object.keys(ROLES).find((role) => {
-    const value = form.elements[`${role}_column`].value.trim();
+    const field = form.elements[`${role}_column`];
+    const value = field.value.trim() || field.dataset.found;
     const parts = role === "time" ? [value, ...value.split("+").map((part) => part.trim())] : [value];
     return value && (parts.includes(number) || parts.includes(name));
   });
