@@ -91,6 +91,6 @@ def _write_table(cursor: Cursor[Any], archive: zipfile.ZipFile, name: str) -> Ta
     next_ids = {}
     for column, sequence in columns.items():
         if sequence:
-            cursor.execute("SELECT coalesce(pg_sequence_last_value(%s::regclass), 0) + 1", [sequence])
+            cursor.execute(f"SELECT last_value + is_called::int FROM {sequence}")  # quoted by PostgreSQL
             next_ids[column] = cursor.fetchall()[0][0]
     return Table(name=name, columns=list(columns), rows=rows, next_ids=next_ids)
