@@ -22,7 +22,8 @@ class Module(NamedTuple):
 
 _NIS = (
     "Krstić, Klimenta, Tasić and Radosavljević, Determining the Optimal Tilt Angles of Photovoltaic Panels "
-    "Considering the Reduction of Direct Component of Irradiation Due to Shading Effect in Photovoltaic Systems"
+    "Considering the Reduction of Direct Component of Irradiation Due to Shading Effect "
+    "in Photovoltaic Systems"
 )
 _KERMAN = (
     "Abdolzadeh, Jafari, Rahnema and Ameri, Determination of Optimum Angle of Fixed Solar Panels to Receive "

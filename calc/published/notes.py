@@ -57,8 +57,8 @@ def cautions(asked: Spec, site: Site) -> list[str]:
             )
     else:
         warnings += _about_the_means(site)
-    if lacking := tuple(month for month in ALL_MONTHS if month not in climate.covered_months):
-        warnings.append(f"There is too little data in {name_months(lacking)}, so there is no annual optimum.")
+    if np.any((site.days.sunset == 0) | (site.days.sunset >= np.pi)):
+        warnings.append("The paper's method was not made for polar days and nights; prefer the standard one.")
 
     if spec.method != NIS:
         if "objective" in asked.model_fields_set and asked.objective == "energy":
@@ -89,6 +89,4 @@ def _about_the_means(site: Site) -> list[str]:
             "the method uses. Such a day counts as all diffuse. Unless a polar night is near, check the "
             "latitude and the units."
         )
-    if np.any((site.days.sunset == 0) | (site.days.sunset >= np.pi)):
-        warnings.append("The paper's method was not made for polar days and nights; prefer the standard one.")
     return warnings

@@ -153,8 +153,11 @@ class _NisTables:
     def in_rows(self, pitch: Floats, option: str) -> TiltTable:
         site, spec = self._site, self._site.spec
         assert spec.row_length is not None
-        stands = site.above_ground & (spec.width * np.cos(np.radians(site.tilts)) <= pitch + _HAIR)
-        site.require(stands, option, f"rows {spec.width:g} m wide would overlap at a pitch of {pitch[0]:g} m")
+        apart = (spec.width * np.cos(np.radians(site.tilts)) <= pitch + _HAIR) & (pitch > _HAIR)
+        stands = site.above_ground & apart
+        site.require(
+            stands, option, f"rows {spec.width:g} m wide would overlap at a pitch of {figure(pitch[-1]):g} m"
+        )
         return self._table(
             self._year.in_rows(nis.Rows(spec.width, spec.row_length, pitch[self._upright])), stands
         )
@@ -219,22 +222,19 @@ def _row_sections(table: TiltTable, lone: TiltTable) -> dict[str, Any]:
         percent_lost(table.value(tilt, [month]), lone.value(tilt, [month])) if table.covers([month]) else None
         for month in ALL_MONTHS
     ]
-    sections: dict[str, Any] = {
-        "shading": Shading(lone=alone, loss_percent=loss, monthly_loss_percent=monthly)
-    }
-    if (pitch := float(_pitch(spec, np.array(tilt)))) > _HAIR:
-        sections["layout"] = Layout(
-            pitch=figure(pitch),
-            gcr=figure(spec.width / pitch, 4),
-            gap=figure(pitch - spec.width * np.cos(np.radians(tilt))),
-            tilt=tilt,
-            azimuth=table.azimuth,
-            kwh_m2=chosen.kwh_m2,
-            kwh_kwp=chosen.kwh_kwp,
-            loss_percent=loss,
-            kwh_m2_land=figure(chosen.kwh_kwp * spec.efficiency * spec.width / pitch),
-            row_length=spec.row_length,
-            size_kwp=spec.size_kwp,
-            mwh=_mwh(spec, chosen.kwh_kwp),
-        )
-    return sections
+    pitch = float(_pitch(spec, np.array(tilt)))
+    layout = Layout(
+        pitch=figure(pitch),
+        gcr=figure(spec.width / pitch, 4),
+        gap=figure(pitch - spec.width * np.cos(np.radians(tilt))),
+        tilt=tilt,
+        azimuth=table.azimuth,
+        kwh_m2=chosen.kwh_m2,
+        kwh_kwp=chosen.kwh_kwp,
+        loss_percent=loss,
+        kwh_m2_land=figure(chosen.kwh_kwp * spec.efficiency * spec.width / pitch),
+        row_length=spec.row_length,
+        size_kwp=spec.size_kwp,
+        mwh=_mwh(spec, chosen.kwh_kwp),
+    )
+    return {"shading": Shading(lone=alone, loss_percent=loss, monthly_loss_percent=monthly), "layout": layout}

@@ -97,6 +97,7 @@ def test_the_size_gives_mwh():
         ("krstic", {"albedo": "file"}, "albedo"),
         ("krstic", {"pitch": 0.5, "tilt": 20}, "pitch"),
         ("krstic", {"pitches": "2,0.5", "max_tilt": 20}, "pitches"),
+        ("krstic", {"gap": 0, "tilt": 90}, "gap"),
         ("krstic", {"height": 0.1, "tilt": 60}, "height"),
         ("krstic", {"clear_sky": "hottel", "elevation": 3000}, "clear_sky"),
         ("krstic", {"clear_sky": "fitted"}, "clear_sky"),

@@ -131,14 +131,13 @@ def test_every_model_works_with_rows_and_distant_rows_are_a_lone_panel(climate, 
 
 @pytest.mark.parametrize("split", ["dirint", "erbs"])
 def test_a_split_of_ghi_gives_pvlibs_beam_under_the_same_sun(greensboro, split):
-    frame, site = iotools.read_tmy3(GREENSBORO)
-    frame.index -= pd.Timedelta("30min")
-    sun = sun_at(greensboro.time, site["latitude"], site["longitude"], site["altitude"], 3600)
-    zenith = pd.Series(sun.zenith, frame.index)
+    site, time = greensboro, pd.DatetimeIndex(greensboro.time, tz="UTC")
+    sun = sun_at(site.time, site.latitude, site.longitude, site.elevation, 3600)
+    ghi, zenith = pd.Series(site.ghi, time, dtype=float), pd.Series(sun.zenith, time)
     if split == "dirint":
-        dni = irradiance.dirint(frame.ghi, zenith, frame.index, atmosphere.alt2pres(site["altitude"]))
+        dni = irradiance.dirint(ghi, zenith, time, atmosphere.alt2pres(site.elevation))
     else:
-        dni = irradiance.erbs(frame.ghi, zenith, frame.index).dni
+        dni = irradiance.erbs(ghi, zenith, time).dni
 
     light = prepare_climate(greensboro, Spec(split=split)).light
 
