@@ -104,7 +104,7 @@ def _time(user: object, path: str) -> float:
         start = time.perf_counter()
         response = client.get(path)
         seconds.append(time.perf_counter() - start)
-        if response.status_code != 200 or "<tbody>" not in response.text:
+        if response.status_code != 200 or "<tbody" not in response.text:
             raise SystemExit(f"{path} answered {response.status_code}, or listed nothing.")
     return statistics.median(seconds)
 

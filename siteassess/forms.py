@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any, ClassVar, NamedTuple
 
 from django import forms
+from django.contrib import messages
 from django.http import HttpRequest, QueryDict
 
 from calc.errors import InputError
@@ -55,8 +56,8 @@ class OptionsForm(Form):
         super().__init__(*args, **kwargs)
         self._described = {
             option.name: option
-            for option in _chosen(self.option_set, self.groups)
-            if option.name not in self.exclude
+            for option in self.option_set.describe()
+            if option.name not in self.exclude and (self.groups is None or option.group in self.groups)
         }
         for name, option in self._described.items():
             self.fields.setdefault(name, _field(option))
@@ -94,10 +95,13 @@ def posted(request: HttpRequest) -> QueryDict | None:
     return request.POST if request.method == "POST" else None
 
 
-def option_fields(
-    option_set: type[OptionSet], groups: Collection[str] | None = None
-) -> dict[str, forms.Field]:
-    return {option.name: _field(option) for option in _chosen(option_set, groups)}
+@contextmanager
+def flashing(request: HttpRequest) -> Iterator[None]:
+    """Shows an InputError raised inside as a message on the next page, for an action without a form."""
+    try:
+        yield
+    except InputError as error:
+        messages.error(request, str(error))
 
 
 def as_typed(value: Any) -> str:
@@ -122,10 +126,6 @@ class _OptionText(forms.CharField):
     def to_python(self, value: Any) -> str:
         # Our own pages print a true minus sign, and users paste from them.
         return str(super().to_python(value)).replace("−", "-")
-
-
-def _chosen(option_set: type[OptionSet], groups: Collection[str] | None) -> list[Option]:
-    return [option for option in option_set.describe() if groups is None or option.group in groups]
 
 
 def _is_given(value: Any) -> bool:

@@ -22,9 +22,15 @@ _WAITING_USERNAME = "first administrator"
 _LAST_USE_PRECISION = timedelta(minutes=1)
 
 
+@transaction.atomic
 def create_user(*, username: str, password: str | None = None, email: str = "", admin: bool = False) -> User:
     """Without a password, the user has only tokens until an administrator makes a reset link."""
-    return _save_account(User(is_staff=admin, is_superuser=admin), username, password, email)
+    user = User()
+    if admin:
+        user = _waiting_account() or user
+        user.is_active = user.is_staff = user.is_superuser = True
+        FirstStartLink.objects.all().delete()
+    return _save_account(user, username, password, email)
 
 
 def find_user(username: str) -> User | None:
@@ -34,7 +40,7 @@ def find_user(username: str) -> User | None:
 def first_administrator() -> User:
     """The earliest administrator or, while there is none, the locked account that will become the first.
 
-    Work done in its name, such as the demo project, belongs to whoever uses the first-start link.
+    Work done in its name, such as the demo project, belongs to whoever becomes that administrator.
     """
     if administrator := User.objects.filter(is_superuser=True, is_active=True).order_by("id").first():
         return administrator
@@ -62,12 +68,9 @@ def first_start_is_open(secret: str) -> bool:
 
 @transaction.atomic
 def claim_first_start(*, secret: str, username: str, password: str, email: str = "") -> User:
-    user = User.objects.select_for_update().filter(username=_WAITING_USERNAME).first()
-    if user is None or not first_start_is_open(secret):
+    if _waiting_account() is None or not first_start_is_open(secret):
         raise Http404
-    user.is_active = user.is_staff = user.is_superuser = True
-    FirstStartLink.objects.all().delete()
-    return _save_account(user, username, password, email)
+    return create_user(username=username, password=password, email=email, admin=True)
 
 
 def reset_path(user: User) -> str:
@@ -97,6 +100,11 @@ def user_of_token(secret: str) -> User | None:
     if token.last_used_at is None or now - token.last_used_at > _LAST_USE_PRECISION:
         ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
     return token.user
+
+
+def _waiting_account() -> User | None:
+    """Locked, so that of two who claim it at once the second finds it gone."""
+    return User.objects.select_for_update().filter(username=_WAITING_USERNAME).first()
 
 
 def _save_account(user: User, username: str, password: str | None, email: str) -> User:

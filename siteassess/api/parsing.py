@@ -12,7 +12,7 @@ from ninja.parser import Parser
 from calc.errors import InputError, option_error
 
 _MAX_DEPTH = 20
-_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
 class StrictParser(Parser):
@@ -39,7 +39,7 @@ class StrictParser(Parser):
 def _check(value: Any, name: str, depth: int) -> None:
     if depth > _MAX_DEPTH:
         raise option_error(name, "is nested too deeply.")
-    if isinstance(value, str) and _UNSTORABLE.search(value):
+    if isinstance(value, str) and UNSTORABLE.search(value):
         raise option_error(name, "holds a NUL or half of a surrogate pair, which is not text.")
     if isinstance(value, float) and not math.isfinite(value):
         raise option_error(name, "must be a finite number.")

@@ -3,11 +3,13 @@
 import textwrap
 from typing import Any, NamedTuple
 
+from calc.options import Option
 from calc.spec import Spec
+from calc.weather.options import ReadOptions
 from siteassess.forms import as_typed
 from siteassess.projects.models import Change
 
-_OPTIONS = {option.name: option for option in Spec.describe()}
+_OPTIONS = {option.name: option for option in (*ReadOptions.describe(), *Spec.describe())}
 _OPTION_OF_FIELD = {"latitude": "lat", "longitude": "lon"}
 _MAX_WIDTH = 300
 
@@ -20,11 +22,14 @@ class Difference(NamedTuple):
 
 def differences(change: Change) -> list[Difference]:
     before, after = _flat(change.before), _flat(change.after)
+    if not (before and after):  # the line itself gives the name
+        before.pop("name", None)
+        after.pop("name", None)
     found = []
     for key in sorted({*before, *after}, key=_place):
         option = _OPTIONS.get(_OPTION_OF_FIELD.get(key, key))
         label = option.title if option else key.replace("_", " ").capitalize()
-        old, new = (_text(state.get(key), option.unit if option else "") for state in (before, after))
+        old, new = (_text(state.get(key), option) for state in (before, after))
         if before.get(key) != after.get(key) and (old or new):
             found.append(Difference(label, old, new))
     return found
@@ -45,10 +50,12 @@ def _flat(state: dict[str, Any] | None) -> dict[str, Any]:
     return flat
 
 
-def _text(value: Any, unit: str) -> str:
+def _text(value: Any, option: Option | None) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     text = as_typed(value)
-    if unit and isinstance(value, int | float):
-        return text.replace("-", "−") + (unit if unit in "°%" else f"\u00a0{unit}")
+    if option and option.unit and isinstance(value, int | float):
+        return text.replace("-", "−") + ("" if option.unit in ("°", "%") else "\u00a0") + option.unit
+    if option and text in option.choices:
+        return option.choices[text]
     return text if len(text) <= _MAX_WIDTH else textwrap.wrap(text, _MAX_WIDTH)[0] + " …"

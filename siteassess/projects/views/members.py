@@ -11,10 +11,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST, require_safe
 
-from calc.errors import InputError
 from siteassess.accounts.forms import NewAccountForm
 from siteassess.accounts.signed_in import sign_in, user_of
-from siteassess.forms import Form, posted
+from siteassess.forms import Form, flashing, posted
 from siteassess.links import absolute_url
 from siteassess.projects import access, invitations, members
 from siteassess.projects.forms import InvitationForm, MemberForm
@@ -41,12 +40,10 @@ def add(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def change_role(request: HttpRequest, pk: int) -> HttpResponse:
     membership = access.fetch(Membership, request.user, pk, Role.OWNER)
-    try:
+    with flashing(request):
         role = request.POST.get("role", "")
         members.change_role(user=user_of(request), membership=membership, role=role)
         messages.success(request, f"The role of {membership.user} is now {role}.")
-    except InputError as error:
-        messages.error(request, str(error))
     return redirect("members", membership.project_id)
 
 
@@ -55,17 +52,16 @@ def remove(request: HttpRequest, pk: int) -> HttpResponse:
     membership = access.fetch(Membership, user, pk)
     access.require(membership, user, members.role_to_remove(user, membership))
     project, leaving = membership.project, membership.user == user
-    try:
+    with flashing(request):
         if request.method != "POST":
             members.check_another_owner(membership)
             context = {"project": project, "membership": membership, "leaving": leaving}
             return render(request, "projects/remove_member.html", context)
         members.remove_member(user=user, membership=membership)
-    except InputError as error:
-        messages.error(request, str(error))
-        return redirect("members", project.pk)
-    messages.success(request, f"{membership.user} is no longer a member of {project.name}.")
-    return redirect("projects") if leaving else redirect("members", project.pk)
+        messages.success(request, f"{membership.user} is no longer a member of {project.name}.")
+        if leaving:
+            return redirect("projects")
+    return redirect("members", project.pk)
 
 
 @require_POST

@@ -31,9 +31,10 @@ def test_every_link_dies_when_one_is_used(client):
     assert User.objects.count() == 1
 
 
-def test_the_link_dies_when_an_administrator_is_made_another_way(client):
-    path = services.first_start_path()
+def test_an_administrator_made_by_command_gets_the_demo_and_the_link_dies(client):
+    path, demo = services.first_start_path(), create_project(user=services.first_administrator(), name="Demo")
     services.create_user(username="root", admin=True)
+    assert demo.memberships.get().user.username == "root"
     assert client.post(path, account_form("ben")).status_code == 404
 
 

@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from siteassess.jobs.models import Job
 from siteassess.projects.services import update_project
 from siteassess.sites.models import Site
 from tests.siteassess.projects.stock import optimum, store_studies
@@ -54,3 +55,14 @@ def test_print_keeps_the_figures_and_drops_the_controls(home):
     home.emulate_media(media="print")
     expect(home.get_by_text("31.0°")).to_be_visible()
     assert home.locator("button:visible, input:visible, .top-bar nav:visible").count() == 0
+
+
+def test_an_unfinished_study_refreshes_itself_until_the_reader_is_signed_out(home, project):
+    store_studies(project.sites.get(), [None], status="queued")
+    home.reload()
+    Job.objects.filter(status="queued").update(status="running")
+    expect(home.locator("tbody").get_by_text("Running")).to_be_visible(timeout=60_000)
+
+    home.context.clear_cookies()
+    expect(home.get_by_role("heading", name="Sign in")).to_be_visible(timeout=60_000)
+    expect(home.locator(".top-bar")).to_have_count(0)
