@@ -170,7 +170,7 @@ def _heat_map(figure: Figure, axes: Axes, chart: HeatMap, width: int) -> dict[st
         format=FuncFormatter(_tick),
     )
     key.set_label(heading(chart.value))
-    key.outline.set_visible(False)  # type: ignore[operator]
+    key.outline.set_visible(False)
     axes.autoscale(False)
     _scale(axes, chart.x, chart.y, width)
     return _traces(axes, chart.traces) | _marks(axes, chart.marks)

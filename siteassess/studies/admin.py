@@ -11,7 +11,7 @@ from siteassess.comparisons.admin_actions import compare_selected
 from siteassess.studies import services
 from siteassess.studies.models import AnnualOptimum, MonthlyOptimum, Study
 
-_FIGURES = ["tilt", "tilt_low", "tilt_high", "azimuth", "insolation", "dc_yield"]
+_FIGURES = ["tilt", "dc_yield", "insolation", "azimuth", "flat_top"]
 
 
 class _Range(admin.SimpleListFilter):
@@ -56,6 +56,9 @@ class _YieldRange(_Range):
 
 class _FoundByWorkers(admin.ModelAdmin):
     actions = [compare_selected]
+
+    class Media:
+        css = {"all": ["studies/studies.css"]}
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
@@ -125,6 +128,10 @@ class _OptimumAdmin(_FoundByWorkers):
     @admin.display(description="Study", ordering="study__name")
     def study_name(self, optimum: Any) -> str:
         return str(optimum.study)
+
+    @admin.display(description="Within 0.5% (°)", ordering="tilt_low")
+    def flat_top(self, optimum: Any) -> str | None:
+        return None if optimum.tilt_low is None else f"{optimum.tilt_low:g} to {optimum.tilt_high:g}"
 
     @admin.display(description="Insolation (kWh/m²)", ordering="kwh_m2")
     def insolation(self, optimum: Any) -> float | None:

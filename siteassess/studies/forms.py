@@ -42,7 +42,7 @@ class StudyForm(OptionsForm):
     name = forms.CharField(
         max_length=MAX_NAME_LENGTH,
         required=False,
-        widget=forms.TextInput({"placeholder": "Named after the design and the weather, if left blank"}),
+        widget=forms.TextInput({"placeholder": "From the design and the weather"}),
     )
 
     def __init__(self, *args: Any, site: Site, source: Study | None = None, **kwargs: Any) -> None:
@@ -55,7 +55,7 @@ class StudyForm(OptionsForm):
         self.fields["series"].queryset = series  # type: ignore[attr-defined]
         self.fields["design"].queryset = designs  # type: ignore[attr-defined]
         if source:
-            self.initial = _as_asked(source) | self.initial
+            self.initial = {**_as_asked(source), **self.initial}
         else:
             self.initial = {
                 "series": series.first(),
@@ -98,7 +98,9 @@ class StudyForm(OptionsForm):
         return {"horizon": self._horizon} if self._horizon else {}
 
     def _show_inherited_defaults(self) -> None:
-        inherited = dict.fromkeys(spec.Design.model_fields, "As the design")
+        inherited = dict.fromkeys(
+            spec.Design.model_fields if self.site.designs.exists() else (), "As the design"
+        )
         inherited |= {name: as_typed(value) for name, value in self.site.position.items()}
         inherited["objective"] = "Default: energy"
         inherited["sky"] = (
@@ -107,7 +109,7 @@ class StudyForm(OptionsForm):
         for name, text in inherited.items():
             field = self.fields[name]
             if isinstance(field, forms.ChoiceField):
-                field.choices = [("", text), *field.choices[1:]]  # type: ignore[index]
+                field.choices = [("", text), *field.choices[1:]]  # type: ignore[index, misc]
             else:
                 field.widget.attrs["placeholder"] = text
 

@@ -2,7 +2,7 @@
 
 from calc import catalogue
 from calc.result import Optimum, Result
-from calc.year import ALL_MONTHS, name_months
+from calc.year import name_months
 from siteassess.reports.document import Block, Bullets, Fact, Facts, Paragraph
 from siteassess.reports.study import seasons, spacing, tilt
 from siteassess.reports.study.terms import Terms, sentences, title_of
@@ -32,12 +32,10 @@ def answer(terms: Terms) -> list[Block]:
 def answer_sentence(result: Result) -> str:
     terms, best = Terms(result), result.headline
     if best is None:
-        lacking = tuple(month for month in ALL_MONTHS if month not in result.covered_months)
         if not result.covered_months:
             return "There is no optimum: no month has enough data."
         return (
-            f"There is no optimum for the year: the data is too thin in {name_months(lacking)}. "
-            f"The optima for {name_months(covered_period(result))} are below."
+            f"There is no optimum for the year: the data covers only {name_months(covered_period(result))}."
         )
     if best.tilt is None:
         return best.note or "There is no optimum."
@@ -57,7 +55,7 @@ def covered_period(result: Result) -> tuple[int, ...]:
 
 
 def _direction(best: Optimum) -> str:
-    if best.azimuth is None or best.tilt is None:
+    if best.azimuth is None or not best.tilt:  # a level panel faces nowhere
         return ""
     if best.tilt < 0:
         return f" (that is, {degrees(-best.tilt)} facing {facing(best.azimuth + 180)})"
@@ -162,11 +160,11 @@ def _figures(terms: Terms) -> list[Fact]:
 
 
 def _warnings(result: Result) -> list[str]:
-    """A long list would bury the answer; the section on data quality then holds all of it."""
-    warnings = [
-        text for text in result.warnings if not (result.basis == "clear-sky" and "upper bound" in text)
-    ]
-    warnings = [text for text in warnings if all(text != choice.note for choice in result.spacing_choices)]
+    """Those that the sentences above have not already told. The section on data quality holds them all."""
+    told = [choice.note for choice in result.spacing_choices if choice.note]
+    told += ["annual optimum"] if result.annual is None else []
+    told += ["upper bound"] if result.basis == "clear-sky" else []
+    warnings = [text for text in result.warnings if not any(words in text for words in told)]
     if len(warnings) <= _MOST_WARNINGS:
         return warnings
     shown = _MOST_WARNINGS - 1

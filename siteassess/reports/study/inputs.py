@@ -49,7 +49,7 @@ def assumptions(result: Result) -> list[Block]:
     has_rows = any(inputs.get(name) is not None for name in ("pitch", "gcr", "gap"))
     is_standard = inputs.get("method", "standard") == "standard"
     stated = (_ALWAYS | (_WITH_ROWS if has_rows else set())) - (set() if is_standard else _STANDARD_ONLY)
-    if all(month.kwh_kwp is None for month in result.monthly):
+    if not is_standard and all(month.kwh_kwp is None for month in result.monthly):
         stated -= {"noct", "power_coefficient"}
     blocks: list[Block] = []
     for title, groups in _GROUPS.items():

@@ -25,8 +25,8 @@ def data_quality(result: Result, data: Sequence[Block] = ()) -> list[Block]:
     text = _BASES[result.basis]
     if result.basis != "clear-sky":
         covered = tuple(result.covered_months)
-        months = "every month" if len(covered) == 12 else name_months(covered) or "no month"
-        text += f" It has enough data for {months}."
+        months = "every month" if len(covered) == 12 else name_months(covered)
+        text += f" It has enough data for {months}." if covered else " No month has enough data."
         text += "" if result.warnings else " The checks raised no warning."
     blocks: list[Block] = [Paragraph(text=text)]
     if result.warnings:

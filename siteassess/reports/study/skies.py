@@ -176,7 +176,11 @@ def evidence(terms: Terms) -> list[Block]:
         f"with a bias of {number(best.bias_percent, 1, signed=True)}% and an "
         f"RMSE of {number(best.rmse_percent, 1)}%. "
     )
-    text += "This study uses it." if used == found.best_sky else f"This study uses {_sky(str(used))}."
+    own = next((score for score in found.scores if score.sky == used), None)
+    if used == found.best_sky:
+        text += "This study uses it."
+    elif own:
+        text += f"This study uses {_sky(own.sky)}, whose RMSE is {number(own.rmse_percent, 1)}%."
     ranking = Bars(
         key="sky-scores",
         title="Error of each model, over all sensors",

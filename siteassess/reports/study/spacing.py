@@ -107,7 +107,7 @@ def against_land(terms: Terms) -> list[Block]:
         "Loss is against a lone panel at its own best tilt. "
         "A point with a tilt or a number of rows of its own "
         "can stand off the frontier.",
-        result.shade_free and rule_sentence(result.shade_free),
+        rule_sentence(result.shade_free) if result.shade_free else None,
     )
     if chosen:
         blocks.append(layout_table(terms, "The marked points", chosen, key="chosen", note=note))

@@ -99,6 +99,7 @@ def by_month(terms: Terms) -> list[Block]:
         [name, *optimum_cells(optimum), optimum.rear_kwh_m2, None if terms.is_fixed else at_tilt, horizontal]
         for (name, optimum), at_tilt, horizontal in zip(lines, fixed, level, strict=True)
     ]
+    rows = [row for month, row in enumerate(rows, 1) if month > 12 or month in result.covered_months]
     note = sentences(
         *_month_notes(terms),
         None if terms.is_fixed or not terms.headline else
@@ -108,7 +109,7 @@ f"The best tilt for {terms.whole} gives the "
         "A negative tilt leans the opposite way." if any((line.tilt or 0) < 0 for _, line in lines) else None,
     )  # fmt: skip
     title = "Monthly sums" if terms.is_fixed else "Monthly optima"
-    return [table(title, columns, rows, marked=range(12, len(rows)), note=note)]
+    return [table(title, columns, rows, marked=range(len(result.covered_months), len(rows)), note=note)]
 
 
 def standard_sentence(terms: Terms) -> str:
@@ -118,10 +119,8 @@ def standard_sentence(terms: Terms) -> str:
     opening = f"This is by the {title_of(catalogue.METHODS, terms.inputs['method'])} method."
     if not standard.annual or standard.annual.tilt is None:
         return opening
-    return (
-        f"{opening} For the year, the standard method gives {degrees(standard.annual.tilt)} "
-        f"and {terms.amount(standard.annual)}."
-    )
+    tilt = "" if terms.is_fixed else f"{degrees(standard.annual.tilt)} and "
+    return f"{opening} For the year, the standard method gives {tilt}{terms.amount(standard.annual)}."
 
 
 def beside_standard(terms: Terms) -> list[Block]:
@@ -134,7 +133,11 @@ def beside_standard(terms: Terms) -> list[Block]:
         (result.annual, standard.annual),
     ]
     rows = [
-        [name, *(side and side.tilt for side in pair), *(side and terms.value(side) for side in pair)]
+        [
+            name,
+            *(side.tilt if side else None for side in pair),
+            *(terms.value(side) if side else None for side in pair),
+        ]
         for name, pair in zip([*MONTH_NAMES, "Year"], pairs, strict=True)
     ]
     names = (paper, "standard")
