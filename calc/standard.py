@@ -118,20 +118,12 @@ def _azimuth(search: Search) -> float:
 
 def _coverage_warnings(table: TiltTable) -> list[str]:
     warnings = []
-    if not table.covers(ALL_MONTHS):
-        lacking = tuple(month for month in ALL_MONTHS if month not in table.covered_months)
-        offer = "No month has enough for one of its own."
-        if table.covered_months:
-            offer = (
-                f"For the months that it covers, set months to {','.join(map(str, table.covered_months))}."
-            )
-        warnings.append(
-            f"The data has too little of {name_months(lacking)} for an annual optimum. "
-            + ("" if table.spec.months else offer)
-        )
+    if table.covered_months and not table.covers(ALL_MONTHS) and not table.spec.months:
+        months = ",".join(map(str, table.covered_months))
+        warnings.append(f"For one tilt over the months that the data covers, set months to {months}.")
     if table.sunless_months:
         warnings.append(f"The sun does not rise in {name_months(table.sunless_months)}: no optimum there.")
-    return [warning.strip() for warning in warnings]
+    return warnings
 
 
 def _refuse_searches(spec: Spec, table: TiltTable) -> None:

@@ -31,9 +31,8 @@ def highest(
     if not len(curve):
         return best_point, best_value
     value = evaluate(curve, point, False)
-    curve, point, value = (
-        column[_peaks(curve, point, value, strides[0])] for column in (curve, point, value)
-    )
+    peaks = _peaks(curve, point, value, strides[0])
+    curve, point, value = curve[peaks], point[peaks], value[peaks]
 
     for reach, stride in pairwise(strides):
         offsets = stride * np.arange(-((reach - 1) // stride), (reach - 1) // stride + 1)
