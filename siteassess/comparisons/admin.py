@@ -46,9 +46,6 @@ class ComparisonAdmin(_ReadOnly, admin.ModelAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Comparison]:
         return Comparison.objects.for_list()
 
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return not (obj and obj.archived) and admin.ModelAdmin.has_delete_permission(self, request, obj)
-
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view
         return [

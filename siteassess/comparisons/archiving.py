@@ -83,7 +83,7 @@ def run_again(*, user: User, comparison: Comparison, name: str = "") -> Comparis
     datasets = {dataset.checksum: dataset for dataset in kept}
     jobs.check_room(user, len(record.studies))
     studies = [_repeat(user, comparison, study, datasets) for study in record.studies]
-    ending = f", run again on {timezone.now():%Y-%m-%d}"
+    ending = f" (run again on {timezone.now():%Y-%m-%d})"
     return services.create_comparison(
         user=user,
         project=comparison.project,

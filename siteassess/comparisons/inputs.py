@@ -1,6 +1,7 @@
 """The inputs that differ between studies, in words."""
 
 import zlib
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -23,9 +24,9 @@ _WHEN_NOT_SET = {
 
 
 def differing_inputs(studies: Sequence[Compared]) -> list[Input]:
-    weather = [_weather(study) if study.result else None for study in studies]
     found = []
-    if len({study.data_checksum for study in studies if study.result}) > 1:
+    if len(names := _weather_names(studies)) > 1:
+        weather = [names[study.data_checksum] if study.result else None for study in studies]
         found.append(Input(key="weather", title="Weather", values=weather))
     return found + differing_options([study.result.inputs if study.result else None for study in studies])
 
@@ -40,11 +41,14 @@ def differing_options(inputs: Sequence[Mapping[str, Any] | None]) -> list[Input]
     return found
 
 
-def _weather(study: Compared) -> str:
-    if not study.data_checksum:
-        return "No series"
-    # Two series can share a name, and one series can be read again with other options.
-    return f"{study.labels.get('series') or 'Series'} ({study.data_checksum[:8]})"
+def _weather_names(studies: Sequence[Compared]) -> dict[str, str]:
+    """By checksum. Two series can share a name, and one series can be read again with other options."""
+    names: dict[str, str] = {}
+    for study in studies:
+        if study.result:
+            names.setdefault(study.data_checksum, study.labels.get("series") or "No series")
+    uses = Counter(names.values())
+    return {key: f"{name}, {key[:8]}" if uses[name] > 1 else name for key, name in names.items()}
 
 
 def _words(key: str, value: Any) -> str:

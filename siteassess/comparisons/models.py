@@ -17,8 +17,8 @@ class ComparisonQuerySet(models.QuerySet["Comparison"]):
         return self.select_related("project", "created_by", "archive").defer("archive__document")
 
     def for_list(self) -> "ComparisonQuerySet":
-        entries = Entry.objects.filter(comparison=models.OuterRef("pk")).order_by().values("comparison")
-        size = entries.annotate(size=models.Count("pk")).values("size")
+        entries = Entry.objects.filter(comparison=models.OuterRef("pk")).order_by()
+        size = entries.values(size=models.Func("pk", function="COUNT"))
         return self.with_context().defer("search_text").annotate(study_count=models.Subquery(size))
 
 

@@ -1,5 +1,6 @@
 """A comparison's answer in a few sentences."""
 
+import re
 from collections.abc import Sequence
 
 from calc.year import name_months
@@ -29,6 +30,14 @@ def leaders(studies: Sequence[Compared], baseline: int) -> list[int]:
     rivals = _rivals(studies, baseline)
     found = (_having(rivals, quantity) for quantity in (main_quantity(studies), "kwh_m2_land"))
     return list(dict.fromkeys(max(values, key=values.__getitem__) for values in found if values))
+
+
+def short_names(studies: Sequence[Compared]) -> list[str]:
+    """Without a source that they all share: 'Wide on Niš', 'Tight on Niš' → 'Wide', 'Tight'."""
+    names = [study.name for study in studies]
+    endings = (names[0][found.start() :] for found in re.finditer(" (on|under) ", names[0]))
+    shared = next((ending for ending in endings if all(name.endswith(ending) for name in names)), "")
+    return [name.removesuffix(shared) for name in names]
 
 
 def _rivals(studies: Sequence[Compared], baseline: int) -> dict[int, Figures]:
@@ -81,9 +90,8 @@ def _lead(value: float, other: float, whom: str) -> str:
 
 
 def _name(studies: Sequence[Compared], index: int) -> str:
-    name = studies[index].name
-    shared = sum(study.name == name for study in studies) > 1
-    return f"“{name}” (study {index + 1})" if shared else f"“{name}”"
+    names = short_names(studies)
+    return f"“{names[index]}”" + (f" (study {index + 1})" if names.count(names[index]) > 1 else "")
 
 
 def _period(figures: Figures) -> str:

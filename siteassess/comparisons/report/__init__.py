@@ -13,8 +13,8 @@ def comparison_document(record: Record, *, checksum: str = "") -> Document:
     cast = Cast(record)
     sections = [
         answer.decision(cast, checksum),
-        answer.answer(cast),
         rerun.what_moved(cast),
+        answer.answer(cast),
         grounds.differing_inputs(cast),
         *_pictures(cast),
         answer.further_figures(cast),

@@ -2,6 +2,7 @@
 
 from calc.result import Result
 from calc.year import name_months
+from siteassess.comparisons.likeness import name_studies
 from siteassess.comparisons.record import Compared, Difference, Figures
 from siteassess.comparisons.report.cast import INSOLATION, LAND, YIELD, Cast
 from siteassess.reports.document import Block, Bullets, Cell, Column, Fact, Facts, Paragraph, Section
@@ -13,11 +14,11 @@ FIGURE_COLUMNS = (
     YIELD,
     Column(title="Δ yield", unit="%", digits=1, signed=True),
     INSOLATION,
-    Column(title="Δ insol.", unit="%", digits=1, signed=True),
+    Column(title="Δ insolation", unit="%", digits=1, signed=True),
     Column(title="Shading loss", unit="%", digits=1),
     Column(title="Δ loss", unit="points", digits=1, signed=True),
     LAND,
-    Column(title="Δ land", unit="%", digits=1, signed=True),
+    Column(title="Δ per land", unit="%", digits=1, signed=True),
 )
 
 
@@ -50,9 +51,13 @@ def decision(cast: Cast, checksum: str) -> Section:
 
 def answer(cast: Cast) -> Section:
     record = cast.record
-    blocks: list[Block] = [Paragraph(text=record.summary, tone="plain" if record.decision else "lead")]
-    if record.warnings:
-        blocks.append(Bullets(items=record.warnings, tone="warning"))
+    comes_first = not (record.decision or record.origin)
+    blocks: list[Block] = [Paragraph(text=record.summary, tone="lead" if comes_first else "plain")]
+    warnings = list(record.warnings)
+    if doubtful := [index for index, result in cast.results() if result.warnings]:
+        warnings.append(f"There are warnings about {name_studies(doubtful)}: see “Data quality”.")
+    if warnings:
+        blocks.append(Bullets(items=warnings, tone="warning"))
     periods = {frozenset(study.figures.months) for study in record.studies if study.figures} - {frozenset()}
     rows = {
         index: [

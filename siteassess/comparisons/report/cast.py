@@ -1,12 +1,11 @@
 """What each study is called in a report, and which ones its pictures pick out."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from calc.result import Result
 from siteassess.comparisons.figures import main_quantity
 from siteassess.comparisons.record import Record
-from siteassess.comparisons.summary import leaders
+from siteassess.comparisons.summary import leaders, short_names
 from siteassess.reports.document import Axis, Cell, Column, Table
 
 MOST_COLOURED = 6
@@ -23,10 +22,7 @@ class Cast:
         self.chosen = record.decision.chosen if record.decision else None
         self.quantity = main_quantity(record.studies)
         self.axis = YIELD if self.quantity == "kwh_kwp" else INSOLATION
-        self.names = [
-            f"{number}. {name}"
-            for number, name in enumerate(_without_shared_source([study.name for study in record.studies]), 1)
-        ]
+        self.names = [f"{number}. {name}" for number, name in enumerate(short_names(record.studies), 1)]
         self.coloured = self._pick(highlights)
 
     def results(self) -> Iterator[tuple[int, Result]]:
@@ -69,10 +65,3 @@ class Cast:
 
 def _column(column: Column) -> Column:
     return Column(title=column.title, unit=column.unit, digits=column.digits, signed=column.signed)
-
-
-def _without_shared_source(names: list[str]) -> list[str]:
-    """['Wide on Niš', 'Tight on Niš'] → ['Wide', 'Tight']."""
-    endings = (names[0][found.start() :] for found in re.finditer(" (on|under) ", names[0]))
-    shared = next((ending for ending in endings if all(name.endswith(ending) for name in names)), "")
-    return [name.removesuffix(shared) for name in names]

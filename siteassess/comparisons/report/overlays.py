@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from calc.result import Result
-from siteassess.comparisons.report.cast import LAND, Cast
+from siteassess.comparisons.report.cast import LAND, MOST_COLOURED, Cast
 from siteassess.reports.axes import MONTH_AXIS, TILT_AXIS
 from siteassess.reports.document import Axis, Bars, Block, Column, Label, Plot, Section, Trace
 from siteassess.reports.wording import SHORT_MONTHS
@@ -19,10 +19,14 @@ _MOST_POINTS_NUMBERED = 12
 def overlays(cast: Cast) -> Section:
     blocks: list[Block | None] = [_curves(cast), _monthly(cast), _land(cast), _ranking(cast)]
     for title, field, column in (
-        ("Best tilt in each month", "tilt", TILT_AXIS),
-        (f"{cast.axis.title} in each month, at the study's one tilt", f"fixed_{cast.quantity}", cast.axis),
+        ("Best tilt in each month, in degrees", "tilt", TILT_AXIS),
+        (
+            f"{cast.axis.title} in each month, at the study's one tilt, in {cast.axis.unit}",
+            f"fixed_{cast.quantity}",
+            cast.axis,
+        ),
     ):
-        columns = [Column(title=month, unit=column.unit, digits=column.digits) for month in SHORT_MONTHS]
+        columns = [Column(title=month, digits=column.digits) for month in SHORT_MONTHS]
         rows = {index: _by_month(result, field) for index, result in cast.results()}
         table = cast.table(title, columns, dict(rows), folded=True)
         blocks.append(table if len(table.columns) > 1 else None)
@@ -120,7 +124,7 @@ def _ranking(cast: Cast) -> Bars | None:
         for index, study in enumerate(cast.record.studies)
         if (change := getattr(study.difference, f"{cast.quantity}_percent", None)) is not None
     }
-    if len(changes) < 3:
+    if len(changes) <= MOST_COLOURED:
         return None
     ranked = sorted(changes, key=lambda index: -changes[index])
     wanted = {*ranked[:_BEST_BARS], *ranked[-_WORST_BARS:], *cast.coloured}

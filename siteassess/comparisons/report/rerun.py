@@ -25,7 +25,10 @@ def what_moved(cast: Cast) -> Section:
             f"This runs “{origin.name}” again, from the inputs and data archived on {day.day} {day:%B %Y} "
             f"(checksum {origin.checksum[:12]}). The engine was version {then}, and is now {now}."
         )
-        blocks = [Paragraph(text=_verdict(earlier), tone="lead"), Paragraph(text=source)]
+        blocks = [
+            Paragraph(text=_verdict(earlier), tone="plain" if cast.record.decision else "lead"),
+            Paragraph(text=source),
+        ]
         if defaults := _changed_defaults(earlier, len(studies)):
             blocks.append(Bullets(title="Defaults that have changed since", items=defaults))
         blocks.append(

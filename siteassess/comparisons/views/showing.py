@@ -54,7 +54,7 @@ def report_context(
 
 
 def progress_context(ids: Sequence[int | None]) -> dict[str, Any]:
-    """Empty once every study has ended. It loads no result, as a page asks every two seconds."""
+    """Empty once every study has ended. It loads no result, as a page asks every second."""
     found = Study.objects.for_list().filter(project__deleted_at=None).in_bulk([pk or 0 for pk in ids])
     rows = [(number, found[pk]) for number, pk in enumerate(ids, 1) if pk in found]
     active = [study.job for _, study in rows if study.job.active]
