@@ -175,6 +175,7 @@ def _queue_studies(series: Series) -> None:
             study = create_study(
                 user=user, design=design, series=series, options=each.options, name=each.name
             )
+            Job.objects.filter(pk=study.job_id).update(user=None)  # so that the user's own work need not wait
             compared += [study] if each.compared else []
     if len(compared) > 1:
         create_comparison(user=user, project=series.site.project, name=plan.comparison, studies=compared)

@@ -41,7 +41,8 @@ class UploadAdmin(LookOnlyAdmin):
 
 @admin.register(UploadChunk)
 class UploadChunkAdmin(LookOnlyAdmin):
-    list_display = fields = ["upload", "index", "stored_bytes"]
+    list_display = ["upload", "index", "stored_bytes"]
+    fields = ["upload", "index", "stored_bytes"]
     list_select_related = ["upload"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[UploadChunk]:

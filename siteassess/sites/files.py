@@ -53,7 +53,7 @@ class FileWriter:
 
 def store_file(name: str, stream: BinaryIO) -> Upload:
     writer = FileWriter(name)
-    shutil.copyfileobj(stream, writer, CHUNK_BYTES)  # type: ignore[misc]
+    shutil.copyfileobj(stream, writer, CHUNK_BYTES)
     return writer.finish()
 
 

@@ -34,7 +34,8 @@ class HorizonForm(Form):
     pairs = forms.CharField(
         required=False,
         label="Or type it in",
-        help_text="One azimuth, clockwise from north, and one elevation a line, in degrees. Straight lines join the points.",
+        help_text="One azimuth, clockwise from north, and one elevation a line, in degrees. "
+        "Straight lines join the points.",
         widget=forms.Textarea(
             {"rows": 10, "placeholder": "0 2\n90 8.5\n180 4\n270 12", "spellcheck": "false"}
         ),
@@ -45,9 +46,9 @@ class HorizonForm(Form):
         choices=azimuth_zero_choices,
     )
 
-    def __init__(self, *args: Any, site: Site, **kwargs: Any) -> None:
+    def __init__(self, data: Any, files: Any, *, site: Site) -> None:
         typed = "\n".join(f"{as_typed(azimuth)} {as_typed(height)}" for azimuth, height in site.horizon or ())
-        super().__init__(*args, initial={"pairs": typed}, **kwargs)
+        super().__init__(data, files, initial={"pairs": typed})
         self._site = site
 
     def points(self) -> HorizonPoints:

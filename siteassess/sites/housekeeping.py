@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, ManyToOneRel, OuterRef
 from django.utils import timezone
 
 from siteassess.sites.models import Dataset, Upload
@@ -18,7 +18,7 @@ def remove_abandoned_uploads() -> None:
 def remove_unused_datasets() -> None:
     unused = Dataset.objects.only("pk")
     for relation in Dataset._meta.get_fields(include_hidden=True):
-        if relation.auto_created and relation.is_relation:
-            key = relation.remote_field
+        if isinstance(relation, ManyToOneRel):
+            key = relation.field
             unused = unused.exclude(Exists(key.model._base_manager.filter(**{key.name: OuterRef("pk")})))
     unused.delete()

@@ -111,7 +111,7 @@ class Dataset(models.Model):
         return self.checksum[:12]
 
     def weather(self) -> Weather:
-        return storage.load(Dataset.objects.values_list("data", flat=True).get(pk=self.pk))
+        return storage.load(bytes(Dataset.objects.values_list("data", flat=True).get(pk=self.pk)))
 
     def parsed_report(self) -> Report:
         return Report.model_validate(self.report)

@@ -26,7 +26,7 @@ from siteassess.sites.models import Dataset, RememberedAnswers, Series, Site
 from siteassess.sites.services import change_locked_site
 
 # Two loggers of one make share a header but not a clock, so these carry over unasked only within a site.
-_CLOCK_OPTIONS = ("tz", "stamp")
+_CLOCK_OPTIONS = ("tz", "stamp", "clock")
 _NEVER_REMEMBERED = ("allow_distant",)
 
 
@@ -90,7 +90,7 @@ class _Reader:
                 answers = {}
 
     def _memory(self) -> RememberedAnswers | None:
-        if self.series.answered or self.series.recalled or not self.header_key:
+        if self.series.answered or not self.header_key:
             return None
         known = RememberedAnswers.objects.filter(project=self.series.site.project_id)
         return known.filter(header_key=self.header_key).first()
@@ -139,7 +139,10 @@ def _store_dataset(attempt: _Reader, dataset: Dataset) -> None:
 
 def _update_series(attempt: _Reader, **changes: Any) -> None:
     if attempt.recalled:
-        changes |= {"options": attempt.recalled | attempt.series.options, "recalled": list(attempt.recalled)}
+        changes |= {
+            "options": attempt.recalled | attempt.series.options,
+            "recalled": [*attempt.series.recalled, *attempt.recalled],
+        }
     if not Series.objects.filter(pk=attempt.series.pk).update(**changes):
         raise Series.DoesNotExist
 

@@ -44,6 +44,16 @@ class RenameForm(Form):
 class _ReadOptionsForm(OptionsForm):
     option_set = ReadOptions
 
+    @property
+    def fold_title(self) -> str:
+        return "More options"
+
+    def folds(self) -> list[Fold]:
+        """One fold, as each group has only a field or two left."""
+        groups = super().folds()
+        fields = [field for group in groups for field in group.fields]
+        return [Fold(self.fold_title, fields, any(group.is_open for group in groups))] if fields else []
+
     def keep_only(self, names: Sequence[str]) -> None:
         self.fields = {name: self.fields[name] for name in names if name in self.fields}
 
@@ -79,15 +89,10 @@ class FilesForm(_ReadOptionsForm):
     def main_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in ("site_name", "series_name", *self.shown) if name in self.fields]
 
-    def folds(self) -> list[Fold]:
-        folds = super().folds()
-        fields = [field for fold in folds for field in fold.fields]
-        title = "Position and time zone" if "lat" in self.fields else "Time zone and stamps"
-        return (
-            [Fold(f"{title}, if you know them", fields, any(fold.is_open for fold in folds))]
-            if fields
-            else []
-        )
+    @property
+    def fold_title(self) -> str:
+        what = "Position and time zone" if "lat" in self.fields else "Time zone and stamps"
+        return f"{what}, if you know them"
 
     def uploads(self, received: Sequence[Upload]) -> Sequence[Upload]:
         """What to read. Call it in the transaction that gives the uploads their series."""
@@ -117,7 +122,7 @@ class PasteForm(FilesForm):
 class _Number(forms.FloatField):
     widget = forms.TextInput({"autocomplete": "off"})
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         return super().to_python(value and value.strip().replace("−", "-").replace(",", "."))
 
 

@@ -1,5 +1,6 @@
 """What the series page says and draws about a dataset."""
 
+import re
 from collections.abc import Mapping
 from datetime import date
 from typing import Any
@@ -20,6 +21,7 @@ _QUANTITIES = {
     "time": "Time",
     "ghi": "GHI",
     "dni": "DNI",
+    "beam": "Beam",
     "dhi": "DHI",
     "temp_air": "Air temperature",
     "wind_speed": "Wind speed",
@@ -64,15 +66,14 @@ def verdict(report: weather.Report) -> str:
     if report.covered_months:
         months = name_months(tuple(report.covered_months))
         return f"There is enough data for {months}, but not for an optimum over the whole year."
-    return "No month has enough data for an optimum. Add files that cover more days."
+    return "The files were read, but a study needs more days than they hold."
 
 
 def how_read(report: weather.Report) -> list[tuple[str, str]]:
     facts = [("Format", report.format_name), ("Rows", f"{report.rows:,}, {step_text(report)}")]
     if report.time_zone:
-        facts.append(
-            ("Time zone", report.time_zone + (", with daylight saving" if report.daylight_saving else ""))
-        )
+        zone = re.sub(r"^(?=[-+])", "UTC", report.time_zone).replace("UTC-", "UTC−")
+        facts.append(("Time zone", zone + (", with daylight saving" if report.daylight_saving else "")))
     if report.stamp:
         facts.append(("Stamps mark", STAMPS.get(report.stamp, report.stamp)))
     if report.clock_error_minutes is not None:
@@ -85,7 +86,8 @@ def how_read(report: weather.Report) -> list[tuple[str, str]]:
         where = f"{number(round(place.latitude, 4))}°, {number(round(place.longitude, 4))}°"
         facts.append(("Recorded at", f"{place.name} ({where})" if place.name else where))
     if report.column_sources:
-        facts += [(_QUANTITIES.get(name, name), source) for name, source in report.column_sources.items()]
+        sources = dict.fromkeys(_QUANTITIES, "") | report.column_sources  # the database sorts JSON keys
+        facts += [(_QUANTITIES.get(name, name), source) for name, source in sources.items() if source]
     else:
         facts.append(("Holds", ", ".join(_QUANTITIES.get(name, name) for name in report.columns)))
     if report.tilted_sensors:
@@ -124,6 +126,7 @@ def months_table(report: weather.Report) -> Table:
             month.temp_air,
         ]
         for month in report.months
+        if month.coverage or report.covered_months
     ]
     columns = [
         Column(title="Month"),
@@ -214,4 +217,4 @@ def _date_ticks(
     else:
         marks = [(day, f"{day.day} {SHORT_MONTHS[day.month - 1]}") for day in days]
     every = -(-len(marks) // _MOST_TICKS)
-    return [(float((day - origin.item()).days), label) for day, label in marks[::every]]
+    return [(float((np.datetime64(day) - origin).astype(int)), label) for day, label in marks[::every]]

@@ -110,9 +110,10 @@ def update_series(
     if name is not None:
         series.name = clean_name(name)
     if options:
-        series.answered |= series.status == Status.NEEDS_INPUT or bool(series.recalled)
-        series.options = _settle_options(series.site, user, {**series.options, **options})
-        series.recalled = []
+        settled = _settle_options(series.site, user, {**series.options, **options})
+        if settled != series.options:
+            series.answered |= series.status == Status.NEEDS_INPUT or bool(series.recalled)
+            series.options, series.recalled = settled, []
         queue_reading(series, user)
     series.save()
     _record_change(series, user, before)

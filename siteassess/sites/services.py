@@ -71,7 +71,7 @@ def change_locked_site(
     record(project=site.project, user=user, action="changed", subject=site, before=before, after=after)
     if site.position != position:
         # A series' clock, quality checks and distance from its site all depend on where the site is.
-        stale = site.series.exclude(job__status=Status.CANCELLED).exclude(pk=source and source.pk)
+        stale = site.series.exclude(job__status=Status.CANCELLED).exclude(pk=source.pk if source else 0)
         for series in stale.select_related("job").order_by("pk"):
             queue_reading(series, user, enforce_limit=False)
     return site

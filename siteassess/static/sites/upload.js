@@ -101,7 +101,7 @@ function finish(xhr) {
   }
   const expired = "Your sign-in has lapsed, or your role has changed. Reload the page, and try again.";
   const reasons = { 200: expired, 403: expired, 413: "The server in front of SiteAssess refuses an upload this large." };
-  refuse(xhr.response?.errors ?? [reasons[xhr.status] ?? `The server answered ${xhr.status}. Nothing was stored.`]);
+  refuse(xhr.response?.errors ?? [xhr.response?.detail ?? reasons[xhr.status] ?? `The server answered ${xhr.status}. Nothing was stored.`]);
 }
 
 function send(event) {

@@ -167,7 +167,7 @@ def test_a_connection_that_breaks_leaves_no_chunk(service, caller, site_id):
         "Content-Type: multipart/form-data; boundary=B\r\n\r\n"
         '--B\r\nContent-Disposition: form-data; name="file"; filename="cut.csv"\r\n\r\n'
     )
-    chunks = "SELECT count(*) FROM sites_upload u JOIN sites_uploadchunk ON upload_id = u.id WHERE name = 'cut.csv'"
+    chunks = "SELECT count(*) FROM sites_upload u JOIN sites_uploadchunk ON upload_id = u.id AND size = 0"
     with psycopg.connect(postgres.url(DataDirectory.open(service.data_dir)), autocommit=True) as database:
         with socket.create_connection((address.hostname, address.port)) as connection:
             connection.sendall(head.encode() + b"1,2\n" * 2_000_000)

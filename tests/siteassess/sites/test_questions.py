@@ -137,7 +137,7 @@ def test_a_file_without_a_position_asks_for_it_and_places_the_site(unplaced_site
 
     assert Site.objects.get().position == {"lat": 36.1, "lon": -79.95}
     assert (fresh(first).status, fresh(second).status) == ("done", "done")
-    assert not fresh(first).options.keys() & {"lat", "lon"}
+    assert fresh(first).options == {} and not RememberedAnswers.objects.exists()
 
 
 def test_a_workbook_with_two_tables_asks_which_sheet(site, owner, web, run_jobs):
