@@ -3,7 +3,6 @@
 import html
 import re
 from dataclasses import replace
-from unittest import mock
 
 import pytest
 from django.apps import apps
@@ -15,10 +14,9 @@ from django.utils import timezone
 from siteassess.api.root import api
 from siteassess.projects.models import Project
 from siteassess.projects.services import purge_deleted
-from siteassess.reports.text import render_text
 from tests.siteassess.projects.browsing import signed_in
 from tests.siteassess.routes.rules import RULES
-from tests.siteassess.routes.visiting import undone, visit
+from tests.siteassess.routes.visiting import visit
 from tests.siteassess.routes.vocabulary import (
     ALLOWED,
     CALLERS,
@@ -29,7 +27,6 @@ from tests.siteassess.routes.vocabulary import (
     Id,
     Preset,
 )
-from tests.siteassess.routes.world import build_world
 
 pytestmark = pytest.mark.django_db
 
@@ -40,14 +37,6 @@ ODD_VALUES = ("", "x" * 5000, "\x00", "²", -1, 10**30, [[]], {"": None})
 
 def every(rules):
     return pytest.mark.parametrize("rule", list(rules), ids=str)
-
-
-@pytest.fixture(scope="module")
-def world(django_db_setup, django_db_blocker):
-    # A PDF takes seconds to draw, and its compression would hide a leak: here it is the same report as text.
-    as_text = mock.patch("siteassess.reports.pdf.render_pdf", render_text)
-    with as_text, django_db_blocker.unblock(), undone():
-        yield build_world()
 
 
 def routes(patterns=None, namespace="", prefix=""):
