@@ -9,10 +9,9 @@ from django.core import signing
 from calc import spec
 from siteassess.designs.models import Design
 from siteassess.designs.services import SPACINGS
+from siteassess.designs.summary import FROM_MODULE
 from siteassess.forms import OptionsForm, as_typed
 from siteassess.names import MAX_NAME_LENGTH
-
-_PRESET = ("width", "efficiency", "power_coefficient", "bifaciality")
 
 
 class Difference(NamedTuple):
@@ -75,7 +74,7 @@ def filled_in(design: spec.Design) -> dict[str, str]:
     blank = spec.Design.parse(
         {name: getattr(design, name) for name in ("module", "electrical", "modules_up")}
     )
-    return {name: as_typed(getattr(blank, name)) for name in _PRESET}
+    return {name: as_typed(getattr(blank, name)) for name in FROM_MODULE}
 
 
 def _shown(state: Mapping[str, Any], name: str) -> str:

@@ -6,6 +6,7 @@ from siteassess.designs.models import Design
 from siteassess.forms import as_typed
 from siteassess.reports.wording import degrees, facing, number, quantity
 
+FROM_MODULE = ("width", "efficiency", "power_coefficient", "bifaciality")
 _SILENT_DEFAULTS = ("columns", "min_tilt", "max_tilt", "modules_up")
 
 
@@ -36,13 +37,15 @@ def summarise(design: Design) -> str:
     return ", ".join(parts)
 
 
-def option_facts(design: Design) -> dict[str, list[tuple[str, str, bool]]]:
-    """By group: each option that has a value, as its title, its text, and whether the user gave it."""
-    groups: dict[str, list[tuple[str, str, bool]]] = {}
+def option_facts(design: Design) -> dict[str, list[tuple[str, str, str]]]:
+    """By group: each option that has a value, as its title, its text, and its source if not the user."""
+    groups: dict[str, list[tuple[str, str, str]]] = {}
     for option in spec.Design.describe():
         value, given = design.in_force[option.name], option.name in design.options
         if given or (value not in (None, 0, [0]) and option.name not in _SILENT_DEFAULTS):
             text = option.choices.get(value) if option.choices else as_typed(value).replace("-", "−")
             unit = "" if value == "best" else option.unit
-            groups.setdefault(option.group, []).append((option.title, quantity(text, unit), given))
+            preset = "module" in design.options and option.name in FROM_MODULE
+            source = "" if given else "from the module type" if preset else "by default"
+            groups.setdefault(option.group, []).append((option.title, quantity(text, unit), source))
     return groups

@@ -61,7 +61,7 @@ def delete_site(request: HttpRequest, id: int) -> Any:
 
 @router.post(
     "/sites/{id}/horizon",
-    response=SiteOut,
+    response=schemas.HorizonOut,
     tags=_SITES,
     openapi_extra=multipart({"file": schemas.FILE, "azimuth_zero": {"enum": ["north", "south", "equator"]}}),
 )
@@ -71,8 +71,9 @@ def upload_horizon(request: HttpRequest, id: int) -> Any:
     if "file" not in request.FILES:
         raise option_error("file", "send the horizon as a multipart field of this name.")
     zero = _text_fields(request, allowed=("azimuth_zero",)).get("azimuth_zero", "")
-    points = horizon_of_file(request.FILES["file"], site, zero)  # type: ignore[arg-type]
-    return services.update_site(user=user_of(request), site=site, changes={"horizon": points})
+    horizon = horizon_of_file(request.FILES["file"], site, zero)  # type: ignore[arg-type]
+    site = services.update_site(user=user_of(request), site=site, changes={"horizon": horizon.points})
+    return {"horizon": site.horizon, "warnings": horizon.warnings}
 
 
 @router.get("/sites/{id}/series", response=list[SeriesOut], tags=_SERIES)

@@ -6,17 +6,16 @@ from django import forms
 from django.core.files.base import ContentFile
 
 from calc.errors import option_error
-from calc.spec_values import HorizonPoints
 from siteassess.forms import Form, OptionsForm, as_typed
 from siteassess.names import MAX_NAME_LENGTH
-from siteassess.sites.horizon import azimuth_zero_choices, horizon_of_file
+from siteassess.sites.horizon import Horizon, azimuth_zero_choices, horizon_of_file
 from siteassess.sites.models import Site
 from siteassess.sites.options import SiteOptions
 
 
 class SiteForm(OptionsForm):
     option_set = SiteOptions
-    shown = ("latitude", "longitude", "elevation")
+    shown = ("latitude", "longitude", "elevation", "preferred_sky")
 
     name = forms.CharField(max_length=MAX_NAME_LENGTH)
 
@@ -29,7 +28,7 @@ class HorizonForm(Form):
         required=False,
         allow_empty_file=True,
         label="Upload a file",
-        help_text="From PVGIS, a PVsyst .hor file, or plain pairs. A file replaces whatever is typed below.",
+        help_text="From PVGIS, a PVsyst .hor file, or plain pairs. A file replaces whatever is typed.",
     )
     pairs = forms.CharField(
         required=False,
@@ -51,7 +50,7 @@ class HorizonForm(Form):
         super().__init__(data, files, initial={"pairs": typed})
         self._site = site
 
-    def points(self) -> HorizonPoints:
+    def horizon(self) -> Horizon:
         """Raises InputError."""
         file, typed = self.cleaned_data["file"], self.cleaned_data["pairs"]
         if file is None and not typed:

@@ -58,13 +58,21 @@ class SiteOut(Schema):
         return site.preferred_sky or None
 
 
+class HorizonOut(Schema):
+    horizon: list[tuple[float, float]] = Field(description="As stored: azimuth from north, and elevation.")
+    warnings: list[str]
+
+
 class SeriesPatch(ReadOptionsIn):
     name: str | None = None
     options: dict[str, Any] = Field({}, description="Read options may stand here instead, as in the answer.")
 
 
 class FixIn(Body):
-    code: str = Field(description="Of a finding in the series' report that has a fix.")
+    code: str = Field(
+        description="Of a finding in the series' report that has a fix. For a file refused as too distant: "
+        "`new-site` makes a site at its position, and `far-from-site` uses it where it is."
+    )
 
 
 class FileOut(Schema):

@@ -1,6 +1,7 @@
 """The forms that bring weather in, and the one that says how to read it."""
 
 import io
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -148,6 +149,11 @@ class MonthlyMeansForm(FilesForm):
         return [(MONTH_NAMES[month - 1], self[f"ghi_{month}"], self[f"temp_{month}"]) for month in ALL_MONTHS]
 
     def clean(self) -> dict[str, Any] | None:
+        for name in (f"ghi_{month}" for month in ALL_MONTHS if self.data.get("unit") == "Wh/m2/day"):
+            if re.fullmatch(r"[1-9]\d?[.,]\d{3}", self.data.get(name, "").strip()):
+                self.add_error(
+                    name, "The mark could be one of thousands or of decimals. Write a whole number."
+                )
         blank = [f"temp_{month}" for month in ALL_MONTHS if not self.data.get(f"temp_{month}", "").strip()]
         if 0 < len(blank) < len(ALL_MONTHS):
             self.add_error(blank[0], "Give a temperature for every month, or for none.")

@@ -139,6 +139,8 @@ def apply_fix(*, user: User, series: Series, code: str) -> Series:
     series = _lock(series, user)
     if code == "far-from-site" and series.is_too_distant:
         return update_series(user=user, series=series, options={"allow_distant": True})
+    if code == "new-site" and series.is_too_distant:
+        return _move_to_new_site(series, user)
     findings = series.dataset.parsed_report().findings if series.dataset else []
     fix = next((finding.fix for finding in findings if finding.code == code and finding.fix), None)
     if fix is None:
@@ -175,10 +177,22 @@ def delete_series(*, user: User, series: Series) -> None:
     series.delete()
 
 
+def _move_to_new_site(series: Series, user: User) -> Series:
+    project, before = series.site.project, {"site": series.site.name}
+    series.site = create_site(user=user, project=project, name=series.name, name_is_provisional=True)
+    series.save(update_fields=["site"])
+    queue_reading(series, user)
+    after = {"site": "a new one, at the file's position"}
+    record(project=project, user=user, action="moved", subject=series, before=before, after=after)
+    return series
+
+
 def _lock(series: Series, user: User) -> Series:
     site = lock_site(series.site, user)
     job = Job.objects.select_for_update(no_key=True).get(pk=series.job_id)
     series = access.fetch(Series, user, series.pk)
+    if series.site_id != site.pk:
+        raise Conflict("The series has just been moved to another site. Look at it again.")
     series.site, series.job = site, job
     return series
 

@@ -99,8 +99,11 @@ def edit_horizon(request: HttpRequest, pk: int) -> HttpResponse:
     form = HorizonForm(posted(request), request.FILES or None, site=site)
     if form.is_valid():
         with form.reporting():
-            services.update_site(user=user_of(request), site=site, changes={"horizon": form.points()})
+            horizon = form.horizon()
+            services.update_site(user=user_of(request), site=site, changes={"horizon": horizon.points})
             messages.success(request, "Saved. Check that the hills stand where you know them to be.")
+            for warning in horizon.warnings:
+                messages.warning(request, warning)
             return redirect("horizon", site.pk)
     return render(request, "sites/horizon.html", {"form": form, "site": site, **_horizon_context(site)})
 

@@ -62,6 +62,18 @@ def test_a_distant_file_is_used_only_on_request_and_keeps_its_warning(site, owne
     assert fresh(series).status == "done" and "km from the site" in web.get(series.get_absolute_url()).text
 
 
+def test_a_distant_file_can_make_a_site_of_its_own(site, owner, api, run_jobs):
+    series = new_series(owner, site, SAND_POINT.read_bytes())
+    run_jobs()
+    send(api, "post", f"/series/{series.pk}/fix", {"code": "new-site"})
+    run_jobs()
+
+    moved = fresh(series)
+    assert (moved.status, moved.site.name, moved.site.latitude) == ("done", "Sand Point", 55.317)
+    assert Site.objects.get(pk=site.pk).latitude == 36.1
+    assert send(api, "post", f"/series/{series.pk}/fix", {"code": "new-site"}).status_code == 409
+
+
 def test_the_limit_on_jobs_does_not_stop_a_move(site, owner, run_jobs, settings):
     both = [new_series(owner, site), new_series(owner, site)]
     run_jobs()

@@ -15,7 +15,7 @@ from siteassess.studies.models import Study
 from siteassess.studies.services import create_study
 from tests.shared_files import weather_file
 from tests.siteassess.api.calling import send
-from tests.siteassess.sites.stock import file, fresh, new_series
+from tests.siteassess.sites.stock import file, fresh, new_series, new_site
 
 
 @pytest.mark.parametrize(
@@ -115,6 +115,14 @@ def test_a_pvgis_horizon_is_turned_to_count_from_north(site, api):
     horizon = dict(api.post(f"/api/v1/sites/{site.pk}/horizon", {"file": file(data)}).json()["horizon"])
     # The file has 7.6° at −180 (north) and 6.5° at −90 (east).
     assert (horizon[0], horizon[90]) == (7.6, 6.5)
+
+
+def test_a_horizon_made_for_another_place_gets_a_warning(site, owner, project, web, api):
+    data = weather_file("horizon/pvgis.txt").read_bytes()
+    there = new_site(owner, project, latitude=45.18, longitude=5.71)
+    assert api.post(f"/api/v1/sites/{there.pk}/horizon", {"file": file(data)}).json()["warnings"] == []
+    page = web.post(reverse("horizon", args=[site.pk]), {"file": file(data)}, follow=True)
+    assert "horizon at 45.181° N, 5.714° E, but the site is at 36.1° N" in page.text
 
 
 def test_an_elevation_above_90_is_named_however_it_arrives(site, web, api):

@@ -164,6 +164,11 @@ def test_mistyped_means_are_marked_and_kept_in_the_form(site, web):
     assert set(page.context["form"].errors) == {"ghi_3", "ghi_5", "temp_2"}
     assert page.text.count('value="3"') == 10 and not Upload.objects.exists()
 
+    thousands = web.post(
+        reverse("upload", args=[site.pk]) + "?by=means", typed | {"unit": "Wh/m2/day", "ghi_2": "2,600"}
+    )
+    assert "thousands" in thousands.context["form"].errors["ghi_2"][0]
+
 
 @pytest.mark.parametrize(
     ("data", "words"),
