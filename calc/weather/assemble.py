@@ -8,14 +8,15 @@ import numpy as np
 from calc.errors import InputError
 from calc.progress import Progress
 from calc.weather import daylight, quality
+from calc.weather.beam import confirm_normal, settle_beam
 from calc.weather.clock import Clock, set_clock
 from calc.weather.columns import Key
-from calc.weather.convert import convert_units, settle_beam
+from calc.weather.convert import convert_units
 from calc.weather.daylight import DAY
 from calc.weather.facts import Facts
 from calc.weather.formats.typical_years import pvgis_epw_note
 from calc.weather.gaps import usable
-from calc.weather.merge import drop_repeats, merge
+from calc.weather.merge import drop_repeats, merge, refuse_clashes
 from calc.weather.model import QUANTITIES, Finding, Weather
 from calc.weather.options import ReadOptions
 from calc.weather.position import Places, check_latitude, check_sign, settle_places
@@ -23,7 +24,6 @@ from calc.weather.report import NeedsInput, Position, Report
 from calc.weather.rows import Rows
 from calc.weather.run import Run, make_runs
 from calc.weather.summary import gap_findings, summarise_months
-
 
 _UNCHECKED = "unchecked_ghi"
 """A column that rides along until the runs are merged, so that rows which overlap count once."""
@@ -40,8 +40,12 @@ class _Prepared:
 
 
 def assemble(
-    groups: list[Rows], stated: list[Position], findings: list[Finding], options: ReadOptions, progress: Progress
-) -> tuple[Weather, Report]:  # fmt: skip
+    groups: list[Rows],
+    stated: list[Position],
+    findings: list[Finding],
+    options: ReadOptions,
+    progress: Progress,
+) -> tuple[Weather, Report]:
     """Each group has its own layout, clock and units. `stated` are the positions that the files give."""
     places = settle_places(stated, options)
     recorded, site = places.recorded, places.site
@@ -76,7 +80,8 @@ def assemble(
         run.seconds += round(((recorded.longitude - site.longitude + 180) % 360 - 180) * 240)
     columns = {key: values for key, values in run.columns.items() if np.isfinite(values).any()}
     shared: dict[str, Any] = {
-        "kind": run.kind, "latitude": site.latitude, "longitude": site.longitude, "elevation": site.elevation or 0.0,
+        "kind": run.kind, "latitude": site.latitude, "longitude": site.longitude,
+        "elevation": site.elevation or 0.0,
         "typical_year": typical, "includes_horizon": any(rows.facts.includes_horizon for rows in groups),
     }  # fmt: skip
     fields: dict[str, Any] = {
@@ -101,10 +106,10 @@ def assemble(
         format=main.rows.facts.format,
         format_name=" and ".join(dict.fromkeys(rows.facts.format_name for rows in groups)),
         file_position=stated[0] if stated else None,
-        time_zone=clock and clock.zone.name,
-        utc_offset_hours=clock and clock.utc_offset_hours,
+        time_zone=clock.zone.name if clock else None,
+        utc_offset_hours=clock.utc_offset_hours if clock else None,
         daylight_saving=bool(clock and clock.daylight_saving),
-        stamp=clock and clock.stamp,
+        stamp=clock.stamp if clock else None,
         clock_error_minutes=None if clock is None or clock.ahead is None else round(clock.ahead / 60),
         step_minutes=run.step / 60 or None,
         rows=run.seconds.size,
@@ -130,9 +135,13 @@ def assemble(
 
 def _prepare(run: Run, rows: Rows, options: ReadOptions, places: Places) -> _Prepared:
     latitude, longitude = places.recorded.latitude, places.recorded.longitude
+    if rows.files == 1:
+        refuse_clashes(run)
     units = convert_units(run, rows, options, latitude)
-    settle_beam(run, rows.names.get("beam", ""), latitude)
-    # Readings are judged under the sun that they fit, so that a wrong clock or sign is not blamed on the sensors.
+    beam_name = rows.names.get("beam", "")
+    beam_in_doubt = settle_beam(run, beam_name)
+    # Readings are judged under the sun that they fit, so that a wrong clock or sign is not blamed on the
+    # sensors.
     latitude, findings = check_latitude(run, latitude)
     run.findings += findings
     clock = None
@@ -143,12 +152,14 @@ def _prepare(run: Run, rows: Rows, options: ReadOptions, places: Places) -> _Pre
         pvgis_epw_note(rows.facts, clock.zone.name)
     elif "ghi" not in run.columns:
         raise InputError("Daily and monthly totals need GHI: it cannot be made from totals of DNI and DHI.")
-    drop_repeats(run, from_one_file=rows.files == 1)
+    drop_repeats(run)
     if clock:
         seconds = run.seconds - round(clock.ahead or 0) if clock.is_wrong else run.seconds
         sun = quality.sun_heights(
             seconds, max(run.step * (clock.stamp != "instant"), 240), latitude, longitude
         )
+        if beam_in_doubt:
+            confirm_normal(run, beam_name, sun)
         unchecked, checked = quality.unchecked_ghi(run.columns, sun), quality.check_steps(run, sun)
     else:
         unchecked, checked = quality.unchecked_ghi(run.columns, None), quality.check_totals(run, latitude)

@@ -60,7 +60,8 @@ class _Reading(NamedTuple):
 
 
 def duration(seconds: float) -> str:
-    hours, minutes = divmod(round(abs(seconds) / 60), 60)
+    size = abs(seconds) / 60
+    hours, minutes = divmod(round(size) if size < 27.5 else 5 * round(size / 5), 60)
     return (
         f"{hours} h {minutes} min"
         if hours and minutes
@@ -116,7 +117,8 @@ def set_clock(run: Run, facts: Facts, options: ReadOptions, latitude: float, lon
         if fits.shape_gap:
             message = (
                 f"The three components close, but clear days peak {duration(fits.shape_gap)} "
-                f"{'before' if fits.shape_gap > 0 else 'after'} solar noon. DNI may have been derived with a wrong "
+                f"{'before' if fits.shape_gap > 0 else 'after'} solar noon. "
+                "DNI may have been derived with a wrong "
                 "clock, which turns the best azimuth. To compare, use GHI alone and set the clock by the sun."
             )
             clock.findings.append(
@@ -183,6 +185,12 @@ class _Judge:
     def agrees(self, stretch: Stretch) -> bool:
         return abs(stretch.shift) <= max(480 if self._fits.by_closure else 900, 3 * stretch.error)
 
+    def _fits_well(self, reading: _Reading) -> bool:
+        """A fix is offered only if it leaves next to nothing."""
+        return reading.anchor is not None and abs(reading.anchor.shift) <= max(
+            390, 1.5 * reading.anchor.error
+        )
+
     def best(
         self, zones: dict[Zone, float], longitude: float | None = None, stamps: dict[str, float] | None = None
     ) -> _Reading:
@@ -231,7 +239,8 @@ class _Judge:
             by_zone = self.best(self.likely_zones(self._longitude))
             if not stated or by_zone.cost > min(other.cost + 1, _ODD):
                 message = (
-                    f"{problem} The readings fit longitude {mirrored:g}°, {duration(float(wrap(mirrored * 480)))} "
+                    f"{problem} The readings fit longitude {mirrored:g}°, "
+                    f"{duration(float(wrap(mirrored * 480)))} "
                     "away by the sun: its sign is probably wrong (east is positive)."
                 )
                 return [warning("longitude-sign", message, lon=mirrored)]
@@ -240,9 +249,9 @@ class _Judge:
 
         any_stamp = {stamp: 0.7 * (stamp != best.stamp) for stamp in (best.stamp, "instant", "start", "end")}
         other = self.best({best.zone: 0.0}, stamps=any_stamp)
-        if not (other.anchor and self.agrees(other.anchor)):
+        if not self._fits_well(other):
             other = self.best(self.likely_zones(self._longitude), stamps=any_stamp)
-        if not (other.anchor and self.agrees(other.anchor)):
+        if not self._fits_well(other):
             return [
                 warning(
                     "clock-error",
@@ -283,7 +292,10 @@ def _say_inferred(
     evidence = "the closure of the three components" if fits.by_closure else "the shape of the clear days"
     if not zone:
         if best.anchor is None or best.anchor.error > step / 3:
-            message = f"The file does not say what its stamps mark. It was assumed that they {_STAMP_WORDS[clock.stamp]}."
+            message = (
+                "The file does not say what its stamps mark. It was assumed that they "
+                f"{_STAMP_WORDS[clock.stamp]}."
+            )
             return (warning if step > 900 else note)("stamp-assumed", message)
         return note("clock-inferred", f"Inferred from {evidence}: the stamps {_STAMP_WORDS[clock.stamp]}.")
     name = clock.zone.label
@@ -325,15 +337,15 @@ def _mend_jumps(
     if not jumps:
         return
 
-    def day(row: int) -> str:
+    def day(row: int, size: int) -> str:
         return str(
             np.datetime64(
-                int(run.seconds[row] + correction[row] + clock.utc_offset_hours * 3600), "s"
+                int(run.seconds[row] + correction[row] + size + clock.utc_offset_hours * 3600), "s"
             ).astype("datetime64[D]")
         )
 
     listed = "; ".join(
-        f"from {day(first)} to {day(end - 1)} it is {_ahead_or_behind(-size)} the rest"
+        f"from {day(first, size)} to {day(end - 1, size)} it is {_ahead_or_behind(-size)} the rest"
         for first, end, size in jumps[:3]
     )
     listed += f"; and so on, {len(jumps)} times in all" if len(jumps) > 3 else ""

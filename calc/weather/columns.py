@@ -26,7 +26,8 @@ OPTION_OF = {
 _LIGHT = ("ghi", "dni", "dhi", "bhi", "beam")
 # Columns that are plainly something else, so that there is no point in asking whether one of them is GHI.
 _OTHER_WEATHER = re.compile(
-    r"hum|feucht|\brh\b|vlaz|pres|druck|pritisak|rain|precip|regen|lluvia|pluie|wind|dew|dir|record|\bid\b|batt|temp|cloud"
+    r"hum|feucht|\brh\b|vlaz|pres|druck|pritisak|rain|precip|regen|lluvia|pluie|wind|dew|dir|record|\bid\b|"
+    r"batt|temp|cloud"
 )
 
 
@@ -78,7 +79,7 @@ def as_options(table: Table, columns: Columns) -> dict[str, str | float]:
     chosen: dict[str, str | float] = {
         OPTION_OF[role]: column_label(table, column)
         for role, column in columns.found.items()
-        if role in OPTION_OF  # type: ignore[index]
+        if role in OPTION_OF
     }
     if columns.time.roles:
         chosen["time_column"] = "+".join(
@@ -162,7 +163,10 @@ def _add_by_name(table: Table, columns: Columns, skip: set[Key]) -> None:
             listed = " and ".join(f"“{table.names[column]}”" for other, column in ranked if other == score)
             doubt = ask(f"More than one column could be GHI: {listed}.", ghi_column=tied)
         elif role == "ghi" and -score <= 10.5:
-            message = f"“{name}” was taken for global horizontal irradiance. If that sensor is tilted, the results are wrong."
+            message = (
+                f"“{name}” was taken for global horizontal irradiance. If that sensor is tilted, the "
+                "results are wrong."
+            )
             columns.findings.append(warning("column-guessed", message))
         elif role in IRRADIANCES and len(ranked) > 1 and ranked[1][0] < score + 4:
             message = f"“{name}” was used for {role.upper()}; “{table.names[ranked[1][1]]}” could also be it."
@@ -203,7 +207,8 @@ def _check_enough(table: Table, facts: Facts, columns: Columns) -> None:
     )
     if not columns.time.roles and not found and not refused:
         raise NotWeather(
-            f"This is not a weather file: it has no column of times and none of irradiance. Its columns are {shown}."
+            "This is not a weather file: it has no column of times and none "
+            f"of irradiance. Its columns are {shown}."
         )
     message = "The file has no irradiance that can be used: it needs GHI, or both DNI and DHI."
     message += "".join(f" “{table.names[at]}” {why}." for at, why in list(refused.items())[:4])

@@ -1,4 +1,4 @@
-"""Puts a run's readings into W/m², °C and m/s, and its beam onto the right plane."""
+"""Puts a run's readings into W/m², °C and m/s."""
 
 import numpy as np
 
@@ -31,7 +31,10 @@ def convert_units(run: Run, rows: Rows, options: ReadOptions, latitude: float) -
         unit = stated or units.guess_temperature_unit(columns["temp_air"])
         used["temp_air"], run.read_as["temp_units"] = "K" if unit == "K" else f"°{unit}", unit
         if not stated and unit != "C":
-            message = f"The file gives no unit of temperature. By their size, the readings are in {used['temp_air']}."
+            message = (
+                "The file gives no unit of temperature. By their size, the readings are in "
+                f"{used['temp_air']}."
+            )
             run.findings.append(note("units-inferred", message))
         columns["temp_air"] = units.to_celsius(columns["temp_air"], unit)
     if "wind_speed" in columns:
@@ -83,7 +86,8 @@ def _is_running_total(run: Run) -> bool:
     ghi = run.columns["ghi"][:200_000]
     changes = np.diff(ghi[np.isfinite(ghi)])
     rises, falls = (changes > 0).sum(), (changes < 0).sum()
-    # Irradiance falls about as often as it rises. A total falls once a day at most, and stands still all night.
+    # Irradiance falls about as often as it rises. A total falls once a day at most, and stands still all
+    # night.
     spans_a_day = run.seconds[ghi.size - 1] - run.seconds[0] > 0.9 * DAY
     return bool(
         spans_a_day
@@ -91,40 +95,3 @@ def _is_running_total(run: Run) -> bool:
         and falls < 0.15 * rises
         and np.nanmedian(ghi) > 0.2 * np.nanmedian(ghi[ghi > 0])
     )
-
-
-def settle_beam(run: Run, name: str, latitude: float) -> None:
-    """In place. "Direct" may be normal or horizontal; beam on the horizontal gives whichever of GHI and DHI is lacking."""
-    columns = run.columns
-    if "beam" in columns:
-        is_horizontal = _is_horizontal(run, latitude)
-        columns["bhi" if is_horizontal else "dni"] = columns.pop("beam")
-        if is_horizontal:
-            run.findings.append(
-                note("beam-horizontal", f"By its readings, “{name}” is beam on the horizontal, not DNI.")
-            )
-    if "bhi" in columns:
-        beam = columns.pop("bhi")
-        if "ghi" not in columns:
-            columns["ghi"] = beam + columns["dhi"]
-        elif "dhi" not in columns:
-            columns["dhi"] = columns["ghi"] - beam
-
-
-def _is_horizontal(run: Run, latitude: float) -> bool:
-    columns, beam = run.columns, run.columns["beam"]
-    if "ghi" in columns and "dhi" in columns:
-        level = columns["ghi"] - columns["dhi"]
-        sunny = (beam > 30) & np.isfinite(level)
-        return bool(sunny.any() and np.quantile(np.abs(level[sunny] / beam[sunny] - 1), 0.7) < 0.06)
-    if run.kind != "steps":
-        return False
-    if "ghi" in columns:  # under a low clear sun, DNI is well above GHI
-        sunny = beam > 50
-        return bool(sunny.sum() > 100 and (beam[sunny] > 1.05 * columns["ghi"][sunny]).mean() < 0.005)
-    # With no clock yet, rank the rows: DNI is strong for far longer than the sun is high enough for such a beam.
-    day = daylight.calendar(run.seconds // DAY)[2]
-    ceiling = 1100 * daylight.sun_height(day, run.seconds % DAY, latitude)
-    index = np.unique(run.seconds // DAY, return_inverse=True)[1]
-    strong, allowed = np.bincount(index, beam > 400), np.bincount(index, ceiling > 400)
-    return bool(strong.sum() > 100 and (strong * run.step > allowed * run.step + 3600).mean() < 0.01)

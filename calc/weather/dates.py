@@ -23,9 +23,12 @@ class Dates(NamedTuple):
 
 
 def resolve_dates(
-    packed: NDArray[np.int32], has_times: bool, given: str | None, hint: str | None,
+    packed: NDArray[np.int32],
+    has_times: bool,
+    given: str | None,
+    hint: str | None,
     misfit: Callable[[NDArray[np.int32]], float],
-) -> Dates:  # fmt: skip
+) -> Dates:
     """`misfit` says, in hours, how badly the length of the days suits a reading of the dates."""
     at, codes = pd.factorize(packed)
     codes = codes.astype(np.int64)
@@ -43,7 +46,8 @@ def resolve_dates(
     result = _days(dates)
     if given and order and (result == NO_DAY).mean() > 0.1:
         raise ask(
-            f"Dates such as {_written(-codes[is_open & (result == NO_DAY)][0])} do not exist in the order {given}.",
+            f"Dates such as {_written(-codes[is_open & (result == NO_DAY)][0])} "
+            f"do not exist in the order {given}.",
             date_order=[],
         )
     return Dates(result[at], order, bool((dates >= YEAR).any()), bool((dates % MONTH == 0).mean() > 0.5))
@@ -78,9 +82,12 @@ def _days(dates: NDArray[np.int64]) -> NDArray[np.int32]:
 
 
 def _choose(
-    days: dict[str, NDArray[np.int32]], has_times: bool, hint: str | None,
-    misfit: Callable[[NDArray[np.int32]], float], example: str,
-) -> str:  # fmt: skip
+    days: dict[str, NDArray[np.int32]],
+    has_times: bool,
+    hint: str | None,
+    misfit: Callable[[NDArray[np.int32]], float],
+    example: str,
+) -> str:
     """By which dates exist, then by the order of the rows, then by the format's habit, then by the sun."""
 
     def best(scores: dict[str, float], margin: float) -> list[str]:

@@ -52,14 +52,16 @@ _ELEVATION = re.compile(
     rf"\b(?:elevation|altitude?|elev\.?|hohe|visina){_GAP}(-?\d{{1,4}}(?:[.,]\d+)?)(?!\d)\s*(ft|feet)?"
 )
 _ZONE_LINE = re.compile(
-    r"(?:time ?zone|time reference|time standard|zeitzone|zona horaria|fuseau horaire|vremenska zona|\btz|utc offset)"
+    r"(?:time ?zone|time reference|time standard|zeitzone|zona horaria|"
+    r"fuseau horaire|vremenska zona|\btz|utc offset)"
     rf"{_GAP}\(?([a-z_]+/[a-z_/-]+|(?:utc|gmt|ut)? ?[+-]? ?\d[\d:.]*|[a-z]+)"
 )
 _ZONE_IN_NAME = re.compile(
     r"(?<![a-z])(?:(?:utc|gmt) ?[+-] ?\d{1,2}(?::?\d\d|\.\d+)?|[a-z]+/[a-z_]{3,}|[a-z]{3,4}(?![a-z]))"
 )
 _HORIZON = re.compile(
-    r"(?:horizon|terrain) shad\w+[^\n:]{0,20}?[:= ]\s*(?:is |are )?(?:yes|true|included|considered|applied)|(?<!not )includ\w+ (?:the )?(?:terrain |far )?horizon\b"
+    r"(?:horizon|terrain) shad\w+[^\n:]{0,20}?[:= ]\s*(?:is |are )?(?:yes|true|included|considered|applied)|"
+    r"(?<!not )includ\w+ (?:the )?(?:terrain |far )?horizon\b"
 )
 
 

@@ -18,13 +18,19 @@ from calc.weather.vocabulary import tilted_plane
 
 
 def from_frame(
-    frame: pd.DataFrame, latitude: float, longitude: float, elevation: float = 0, stamp: str | None = None,
-    *, tz: str | None = None, units: str = "W/m2",
-) -> Weather:  # fmt: skip
+    frame: pd.DataFrame,
+    latitude: float,
+    longitude: float,
+    elevation: float = 0,
+    stamp: str | None = None,
+    *,
+    tz: str | None = None,
+    units: str = "W/m2",
+) -> Weather:
     """`frame` has a DatetimeIndex and pvlib's column names: ghi, dni, dhi, temp_air, wind_speed, albedo.
 
-    Tilted sensors are named poa_TILT_AZIMUTH. `stamp` is start, middle, end or instant; it, and the zone of an index
-    without one, are inferred from the sun where they are not given. The frame is not changed.
+    Tilted sensors are named poa_TILT_AZIMUTH. `stamp` is start, middle, end or instant; it, and the zone of
+    an index without one, are inferred from the sun where they are not given. The frame is not changed.
     """
     options = ReadOptions.parse(
         {"lat": latitude, "lon": longitude, "elevation": elevation, "stamp": stamp, "tz": tz, "units": units}

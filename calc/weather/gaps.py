@@ -1,8 +1,8 @@
 """Weights that turn a series with gaps, or of any length, into a mean year.
 
 Rows are pooled by month and hour of the day. A pool's rows stand for all of its time, in proportion to the
-sun's height, so that missing mornings or a missing week at one end of March bias nothing. Night rows have pools
-of their own: no day needs them.
+sun's height, so that missing mornings or a missing week at one end of March bias nothing. Night rows have
+pools of their own: no day needs them.
 """
 
 from typing import NamedTuple
@@ -46,7 +46,7 @@ def mean_year(weather: Weather) -> MeanYear:
 
 
 def mean_year_and_coverage(weather: Weather) -> tuple[MeanYear, NDArray[np.float64]]:
-    """Also the share of each month's daylight that has readings, over the years in which it has a fair part."""
+    """Also the share of each month's daylight that has readings, over the years that have the month."""
     local = weather.time.astype("datetime64[s]").astype(np.int64)
     if weather.kind == "steps":
         local += round(weather.longitude * 240)

@@ -24,7 +24,8 @@ _FROM_SOUTH = re.compile(
     r"h_hor|\b0°? ?(=|:|is) ?(s|south|sud|sur|jug)\b|\b(south|sud|sur|jug|s) ?(=|:|is) ?0|from south"
 )
 _FROM_NORTH = re.compile(
-    r"\b0°? ?(=|:|is) ?(n|north|nord|norte|sever)\b|\b(north|nord|norte|sever|n) ?(=|:|is) ?0|from north|compass"
+    r"\b0°? ?(=|:|is) ?(n|north|nord|norte|sever)\b|\b(north|nord|norte|"
+    r"sever|n) ?(=|:|is) ?0|from north|compass"
 )
 
 
@@ -33,8 +34,9 @@ def read_horizon(
 ) -> Points:
     """Pairs of azimuth, clockwise from north, and elevation, in order of azimuth.
 
-    `azimuth_zero`, a key of AZIMUTH_ZEROS, says where the file puts azimuth 0. Without it, the file's own words decide;
-    then negative azimuths mean PVsyst's way, and others a compass. PVsyst's way needs the site's `latitude`.
+    `azimuth_zero`, a key of AZIMUTH_ZEROS, says where the file puts azimuth 0. Without it, the file's own
+    words decide; then negative azimuths mean PVsyst's way, and others a compass. PVsyst's way needs the
+    site's `latitude`.
     """
     if azimuth_zero and azimuth_zero not in AZIMUTH_ZEROS:
         raise option_error("azimuth_zero", f"“{azimuth_zero}” is not one of {', '.join(AZIMUTH_ZEROS)}.")
@@ -79,7 +81,7 @@ def read_horizon(
 
 
 def _with_walls(pairs: list[tuple[float, float]], points: dict[float, float]) -> dict[float, float]:
-    """Two heights in a row at one azimuth are a wall's edge. Its foot is set a hair aside, so that it stays upright."""
+    """Two heights at one azimuth are a wall's edge. Its foot is set a hair aside, to keep it upright."""
     for at in range(1, len(pairs)):
         (before, first), (azimuth, second) = pairs[at - 1], pairs[at]
         if before == azimuth and first != second and len(points) < limits.MAX_HORIZON_POINTS:
@@ -105,7 +107,8 @@ def _find_zero(text: str, name: str, azimuths: list[float]) -> str:
     ):
         raise option_error(
             "azimuth_zero",
-            "the azimuths run only from 0° to 180°, so say whether 0° is north, south or towards the equator.",
+            "the azimuths run only from 0° to 180°, so say whether 0° "
+            "is north, south or towards the equator.",
         )
     return "north"
 
@@ -166,10 +169,13 @@ def _from_lines(text: str) -> list[tuple[float, float]]:
         ):
             if len(cells) <= max(columns) or (not width and len(cells) > 2 and all(is_number)):
                 raise InputError(
-                    f"Line {number} of the horizon, “{line.strip()[:40]}”, is not an azimuth and an elevation."
+                    f"Line {number} of the horizon, “{line.strip()[:40]}”, "
+                    "is not an azimuth and an elevation."
                 )
             pairs.append((float(cells[columns[0]]), float(cells[columns[1]])))
-        elif pairs and is_number[:1] == [True]:
+        elif (pairs and is_number[:1] == [True]) or (
+            (pairs or width) and len(cells) == (width or 2) and is_number[-1]
+        ):
             raise InputError(
                 f"Line {number} of the horizon, “{line.strip()[:40]}”, is not an azimuth and an elevation."
             )

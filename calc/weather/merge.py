@@ -1,33 +1,54 @@
 """Runs → one run: each time once, at one step."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from calc.errors import InputError
 from calc.weather.model import note, warning
 from calc.weather.run import Run, light_of
 
 
-def drop_repeats(run: Run, *, from_one_file: bool) -> None:
-    """In place, on a sorted run. Of rows with one time, the last reading of each column stands."""
-    is_first = np.diff(run.seconds, prepend=run.seconds[0] - 1) != 0
-    repeats = int(run.seconds.size - is_first.sum())
-    if not repeats:
-        return
-    starts = np.flatnonzero(is_first)
+def _first_rows(run: Run) -> NDArray[np.intp] | None:
+    """Where each time of a sorted run begins. None where no time repeats."""
+    is_new = run.seconds[1:] != run.seconds[:-1]
+    return None if is_new.all() else np.flatnonzero(np.concatenate([[True], is_new]))
+
+
+def _conflicts(run: Run, starts: NDArray[np.intp]) -> tuple[int, int]:
+    """How many times have readings that disagree, and how many have daylight."""
     light = light_of(run.columns)
     highest, lowest = np.fmax.reduceat(light, starts), np.fmin.reduceat(light, starts)
-    conflicts = int((highest - lowest > 5 + 0.02 * np.abs(highest)).sum())
-    if from_one_file and conflicts > max(0.2 * (highest > 5).sum(), 3):
+    faint = 0.005 * np.quantile(np.nan_to_num(highest), 0.99)  # the unit may not be known yet
+    return int((highest - lowest > faint + 0.02 * np.abs(highest)).sum()), int((highest > faint).sum())
+
+
+def refuse_clashes(run: Run) -> None:
+    if (starts := _first_rows(run)) is None:
+        return
+    conflicts, lit = _conflicts(run, starts)
+    if conflicts > max(0.2 * lit, 3) or (conflicts and starts.size < run.seconds.size / 4):
         raise InputError(
-            "Many rows share a time but differ in their readings. The file may hold several stations, a twelve-hour "
-            "clock without AM and PM, or a part of the time in a column that was not recognised (time_column)."
+            "Many rows share a time but differ in their readings. The file "
+            "may hold several stations, a twelve-hour "
+            "clock without AM and PM, or a part of the time in a column that was not recognised "
+            "(time_column)."
         )
+
+
+def drop_repeats(run: Run) -> None:
+    """In place. Of rows with one time, the last reading of each column stands."""
+    if (starts := _first_rows(run)) is None:
+        return
+    repeats, conflicts = run.seconds.size - starts.size, _conflicts(run, starts)[0]
     rows = np.arange(run.seconds.size, dtype=np.int32)
     for key, values in run.columns.items():
         run.columns[key] = values[np.maximum(np.maximum.reduceat(rows * np.isfinite(values), starts), starts)]
     run.seconds = run.seconds[starts]
     if conflicts:
-        message = f"Times that come more than once with different readings: {conflicts:,}. The last of each was used."
+        message = (
+            "Times that come more than once with different readings: "
+            f"{conflicts:,}. The last of each was used."
+        )
         run.findings.append(warning("rows-conflict", message))
     elif repeats > 40 or not any(finding.code == "clock-shift" for finding in run.findings):
         run.findings.append(note("rows-repeated", f"Repeated rows were counted once: {repeats:,}."))
@@ -68,7 +89,7 @@ def merge(runs: list[Run]) -> Run:
     merged = Run(coarsest.kind, np.concatenate([run.seconds for run in runs]), coarsest.step, columns)
     merged.has_years, merged.findings = all(run.has_years for run in runs), findings
     merged.sort()
-    drop_repeats(merged, from_one_file=False)
+    drop_repeats(merged)
     return merged
 
 

@@ -70,7 +70,7 @@ class MeanYear:
     """How a series' rows stand for a mean year of 365 days. One entry for each row."""
 
     hours: NDArray[np.float64]
-    """The hours of the mean year that the row stands for; 0 where it is unusable or its month is not covered."""
+    """The hours of the mean year that the row stands for; 0 if it is unusable or its month not covered."""
     month: NDArray[np.int8]
     day: NDArray[np.int16]
     """Of the year, 1 to 365, in the site's local time. 29 February counts as the 28th."""

@@ -2,24 +2,26 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-MISSING_WORDS = frozenset(
-    ["", "nan", "-nan", "na", "n/a", "n.a.", "#n/a", "#nv", "#n/d", "null", "none", "nil", "missing", "m", "nd", "n/d", "k.a.",
-     "-", "--", "---", "----", "—", "–", "?", "*", "//", "///", "inf", "-inf", "+inf", "\\n"]
-)  # fmt: skip
-_MISSING_CODES = np.float32(
-    [-99, -99.9, -99.99, -999, -999.9, -999.99, -999.999, -6999, -7999, -9900, -9999, -9999.9, -9999.99, -99999,
-     -32768, 9999, 9999.9, 99999, 999999]
+MISSING_WORDS = frozenset({
+    "", "nan", "-nan", "na", "n/a", "n.a.", "#n/a", "#nv", "#n/d", "null", "none", "nil", "missing", "m",
+    "nd", "n/d", "k.a.", "-", "--", "---", "----", "—", "–", "?", "*", "//", "///", "inf", "-inf", "\\n",
+})  # fmt: skip
+_MISSING_CODES = (
+    -99, -99.9, -99.99, -999, -999.9, -999.99, -999.999, -6999, -7999, -9900, -9999, -9999.9, -9999.99,
+    -99999, -32768, 9999, 9999.9, 99999, 999999,
 )  # fmt: skip
 
 _NUMBER = re.compile(r"[+-]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
 _UNIT = re.compile(r"\s*(?:w/m\^?[2²]|°\s?[cf]|m/s)$", re.IGNORECASE)
 _SPACED_GROUP = re.compile(r"(?<=\d)[ '’\u00a0\u202f\u2009](?=\d{3}(?!\d))")
+_LEDGER_MINUS = re.compile(r"^(?:\(([\d.,]+)\)|([\d.,]+)-)$")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:\{group}\d{{3}})+(?:\{mark}\d*)?")
@@ -29,7 +31,8 @@ _GROUPED = {
 
 def _bare(cell: str) -> str | None:
     if not _NUMBER.fullmatch(cell):
-        cell = _SPACED_GROUP.sub("", _UNIT.sub("", cell.strip().lstrip("'").replace("−", "-")))
+        cell = unicodedata.normalize("NFKC", _UNIT.sub("", cell.strip())).lstrip("'").replace("−", "-")
+        cell = _LEDGER_MINUS.sub(r"-\1\2", _SPACED_GROUP.sub("", cell))
     return cell if _NUMBER.fullmatch(cell) else None
 
 
@@ -64,27 +67,27 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
     return None if points == commas == 0 else "." if points >= commas else ","
 
 
-def _mark_by_size(cells: list[str]) -> str:
+def _mark_by_size(cells: list[str], are_large: bool) -> str:
     """Among 812 and 990, 1,023 is a thousand and more. With no such company it is one and a bit."""
     marked = [cell for cell in cells if _EITHER.fullmatch(cell)]
     if not marked:
         return "."
     sign = marked[0][-4]
     hundreds = sum(cell.isascii() and cell.isdigit() and len(cell) == 3 for cell in cells)
-    grouped = hundreds > 0 and all(len(cell.lstrip("+-")) == 5 for cell in marked)
+    grouped = (are_large or hundreds > 0) and all(len(cell.lstrip("+-")) == 5 for cell in marked)
     return {".": ",", ",": "."}[sign] if grouped else sign
 
 
 def read_numbers(
-    column: pd.Series, mark: str | None
+    column: pd.Series, mark: str | None, are_large: bool = False
 ) -> tuple[NDArray[np.float32], NDArray[np.bool_], list[str]]:
-    """The numbers; which cells held other text; and that text."""
+    """The numbers, which cells held other text, and that text. `are_large`: thousands are likely."""
     if column.dtype.kind in "fiu":
         values, other, texts = column.to_numpy(np.float64), np.zeros(len(column), bool), []
     else:
         codes, uniques = pd.factorize(column)
         cells = [str(cell).strip() for cell in uniques]
-        mark = mark or decimal_mark(cells) or _mark_by_size(cells)
+        mark = mark or decimal_mark(cells) or _mark_by_size(cells, are_large)
         numbers = [to_number(cell, mark) for cell in cells]
         odd = [
             number is None and cell.lower() not in MISSING_WORDS
@@ -103,11 +106,11 @@ def blank_missing_codes(quantity: str, values: NDArray[np.float32], codes: Itera
     extra = [*codes] if quantity == "temp_air" else [*codes, -9, -9.9, -9.99, -9.999]
     if quantity in ("temp_air", "wind_speed", "albedo"):
         extra += [99.9, 999, 999.9] if quantity != "temp_air" else [999, 999.9]
-    values[np.isin(values, np.concatenate([_MISSING_CODES, np.float32(extra)]))] = np.nan
+    values[np.isin(values, np.array([*_MISSING_CODES, *extra], np.float32))] = np.nan
 
 
 def blank_false_frost(temperature: NDArray[np.float32], leap: float) -> None:
-    """In place, on rows in time order: −9 means missing where it is more than `leap` from the readings around it."""
+    """In place, on rows in time order: −9 is missing where it is over `leap` from its neighbours."""
     nines = temperature == -9
     if not nines.any():
         return

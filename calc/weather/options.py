@@ -1,4 +1,4 @@
-"""What a user can tell the reader. All of it is optional: each settles one thing that a file may leave open."""
+"""What a user can tell the reader. Each option settles one thing that a file may leave open."""
 
 import codecs
 from typing import Any

@@ -56,7 +56,10 @@ def settle_places(stated: list[Position], options: ReadOptions) -> Places:
     apart = distance_km(own, site)
     if apart <= limits.NEAR_KM:
         return Places(site, own, [])
-    where = f"The file was recorded at {name_position(own)}, {apart:,.0f} km from the site at {name_position(site)}."
+    where = (
+        f"The file was recorded at {name_position(own)}, {apart:,.0f} km from the site at "
+        f"{name_position(site)}."
+    )
     for north, east in ((1, -1), (-1, 1), (-1, -1)):
         mirrored = Position(latitude=own.latitude * north, longitude=own.longitude * east)
         if distance_km(mirrored, site) < 15:
@@ -74,12 +77,14 @@ def settle_places(stated: list[Position], options: ReadOptions) -> Places:
 
 
 def check_sign(places: Places, stated: list[Position], findings: list[Finding]) -> None:
-    """Where the site mirrors the file's own position and the sun sides with the file, the site is the one at fault."""
+    """Where the site mirrors the file's position and the sun sides with the file, the site is at fault."""
     codes = {finding.code for finding in findings}
     if "position-sign" in codes and codes & {"latitude-sign", "longitude-sign", "clock-error"}:
         raise InputError(
-            f"The file was recorded at {name_position(stated[0])}, {distance_km(stated[0], places.site):,.0f} km from "
-            f"the site at {name_position(places.site)}. Check the signs of the site's latitude and longitude: "
+            f"The file was recorded at {name_position(stated[0])}, "
+            f"{distance_km(stated[0], places.site):,.0f} km from "
+            f"the site at {name_position(places.site)}. Check the signs "
+            "of the site's latitude and longitude: "
             "north and east are positive."
         )
 
@@ -113,5 +118,8 @@ def check_latitude(run: Run, latitude: float) -> tuple[float, list[Finding]]:
         is_mirrored = here**2 > there**2 + 0.12
     if not is_mirrored:
         return latitude, []
-    message = f"{evidence}. The readings fit latitude {-latitude:g}°: its sign is probably wrong (north is positive)."
+    message = (
+        f"{evidence}. The readings fit latitude {-latitude:g}°: its sign "
+        "is probably wrong (north is positive)."
+    )
     return -latitude, [warning("latitude-sign", message, lat=-latitude)]

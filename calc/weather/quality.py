@@ -1,6 +1,7 @@
 """Quality checks. Impossible readings are left out and counted; doubtful ones are only reported.
 
-The limits and comparisons are those that BSRN recommends (Long and Dutton), as used in QCRad (Long and Shi, 2008).
+The limits and comparisons are those that BSRN recommends (Long and Dutton), as used in QCRad (Long and Shi,
+2008).
 """
 
 from collections import Counter
@@ -44,7 +45,7 @@ class Checked(NamedTuple):
     findings: list[Finding]
 
 
-class _Heights(NamedTuple):
+class SunHeights(NamedTuple):
     """cos z, not below 0, over each row's interval."""
 
     lowest: Readings
@@ -53,8 +54,8 @@ class _Heights(NamedTuple):
     normal: Readings
 
 
-def sun_heights(seconds: NDArray[np.int64], span: float, latitude: float, longitude: float) -> _Heights:
-    heights = _Heights(*np.empty((4, seconds.size), np.float32))
+def sun_heights(seconds: NDArray[np.int64], span: float, latitude: float, longitude: float) -> SunHeights:
+    heights = SunHeights(*np.empty((4, seconds.size), np.float32))
     half, phi = np.pi * span / DAY, np.radians(latitude)
     for start in range(0, seconds.size, _BLOCK):
         rows = slice(start, start + _BLOCK)
@@ -69,7 +70,7 @@ def sun_heights(seconds: NDArray[np.int64], span: float, latitude: float, longit
     return heights
 
 
-def unchecked_ghi(columns: dict[Key, Readings], sun: _Heights | None) -> Readings:
+def unchecked_ghi(columns: dict[Key, Readings], sun: SunHeights | None) -> Readings:
     """A copy of GHI with negatives as 0; from the parts where the file has no GHI."""
     if "ghi" in columns or sun is None:
         return np.maximum(columns["ghi"], 0)
@@ -106,20 +107,17 @@ def _check_ranges(run: Run) -> Counter[str]:
     return counts
 
 
-def check_steps(run: Run, sun: _Heights) -> Checked:
+def check_steps(run: Run, sun: SunHeights) -> Checked:
     """In place."""
     columns = run.columns
     lit = max(int((sun.highest > 0).sum()), 1)
     findings = _night_offsets(columns, sun)
-    if "dni" in columns:  # some files hold the last beam of the day all night
-        columns["dni"][(sun.highest == 0) & (columns["dni"] > 0)] = 0
-    stuck = Counter(
-        {
-            key: _leave_out(columns[key], _is_stuck(columns[key], run.step, *_STUCK[key]))
-            for key in _STUCK
-            if key in columns
-        }
-    )
+    stuck: Counter[str] = Counter()
+    for key, (seconds, rows) in _STUCK.items():
+        if (values := columns.get(key)) is not None:
+            # Some files hold the last beam of the day all night, which harms nothing.
+            watched = values * (sun.highest > 0) if key == "dni" else values
+            stuck[key] = _leave_out(values, _is_stuck(watched, run.step, seconds, rows))
     impossible, rare = _check_limits(columns, sun)
     impossible += _check_ranges(run)
     dead = _check_dead(columns, sun, run.step)
@@ -135,7 +133,8 @@ def check_steps(run: Run, sun: _Heights) -> Checked:
         ("zero-by-day", f"Rows that read zero in full daylight were taken as gaps: {dead:,}.", dead),
         (
             "closure",
-            f"In {unclosed:,} rows ({unclosed / lit:.1%} of the daylight) the components fail the closure test, as when a "
+            f"In {unclosed:,} rows ({unclosed / lit:.1%} of the daylight) the components fail the closure "
+            "test, as when a "
             "tracker stalls. GHI was kept there, and is split into beam and diffuse by a model.",
             unclosed,
         ),
@@ -149,7 +148,7 @@ def check_steps(run: Run, sun: _Heights) -> Checked:
     return Checked(impossible.total() + stuck.total() + dead, findings)
 
 
-def _night_offsets(columns: dict[Key, Readings], sun: _Heights) -> list[Finding]:
+def _night_offsets(columns: dict[Key, Readings], sun: SunHeights) -> list[Finding]:
     findings = []
     for key in ("ghi", "dhi", "dni"):
         night = columns[key][sun.highest == 0] if key in columns else np.zeros(0)
@@ -167,8 +166,8 @@ def _is_stuck(values: Readings, step: float, seconds: float, rows: int) -> NDArr
     return np.repeat((lengths >= max(rows, seconds / step)) & (values[starts] > 25), lengths)
 
 
-def _check_limits(columns: dict[Key, Readings], sun: _Heights) -> tuple[Counter[str], Counter[str]]:
-    def limit(factor: float, power: float, allowance: float) -> Readings:
+def _check_limits(columns: dict[Key, Readings], sun: SunHeights) -> tuple[Counter[str], Counter[str]]:
+    def limit(factor: float, power: float, allowance: float) -> NDArray:
         # A low sun is lifted by refraction, and a few minutes of clock error must not condemn a reading.
         return (
             factor * sun.normal * (sun.highest + np.float32(0.015) * (sun.highest > 0)) ** np.float32(power)
@@ -191,7 +190,7 @@ def _check_limits(columns: dict[Key, Readings], sun: _Heights) -> tuple[Counter[
     return impossible, rare
 
 
-def _check_dead(columns: dict[Key, Readings], sun: _Heights, step: float) -> int:
+def _check_dead(columns: dict[Key, Readings], sun: SunHeights, step: float) -> int:
     """A logger may write 0 for "no reading". A spell of zeros under a high sun is a gap, dawn to dusk.
 
     A short one between dim readings is left alone: it is nearer the truth than the month's mean would be.
@@ -212,14 +211,15 @@ def _check_dead(columns: dict[Key, Readings], sun: _Heights, step: float) -> int
     return int(dead.sum())
 
 
-def _check_closure(columns: dict[Key, Readings], sun: _Heights) -> int:
+def _check_closure(columns: dict[Key, Readings], sun: SunHeights) -> int:
     ghi, dni, dhi = (columns.get(key) for key in ("ghi", "dni", "dhi"))
     if ghi is None or (dni is None and dhi is None):
         return 0
     high = sun.middle > 0.259  # a zenith angle of 75°
     tolerance = np.where(high, np.float32(0.08), np.float32(0.15))
     fails = np.zeros(ghi.shape, bool)
-    # So bright a sky with no beam at all: the tracker has lost the sun, and both its sensors agree on the wrong thing.
+    # So bright a sky with no beam at all: the tracker has lost the sun, and both its sensors agree on the
+    # wrong thing.
     beamless = high & (ghi > 0.65 * sun.normal * sun.highest)
     if dhi is not None:
         fails |= (ghi > 50) & (dhi > ghi * np.where(high, np.float32(1.05), np.float32(1.10)) + 5)

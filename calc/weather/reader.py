@@ -67,7 +67,7 @@ def read_weather(
 
 
 def header_key(sources: Sequence[Source]) -> str:
-    """Equal for files with the same header, so that answers about one can serve for the next. Reads only the top."""
+    """Equal for files with the same header, so that answers about one can serve for the next."""
     for member in unpack(sources, count=False):
         try:
             return open_documents(member, _NO_OPTIONS)[0].header_key

@@ -16,6 +16,7 @@ from calc.weather.numbers import blank_missing_codes, decimal_mark, read_numbers
 from calc.weather.options import ReadOptions
 from calc.weather.stamps import NO_OFFSET
 from calc.weather.table import Table
+from calc.weather.units import irradiance_unit
 from calc.weather.vocabulary import quantity
 
 
@@ -98,7 +99,10 @@ def read_rows(table: Table, facts: Facts, columns: Columns, options: ReadOptions
             keep[[at for at in np.flatnonzero(overflow != "") if overflow[at].strip()]] = False
         has_light = np.zeros(keep.shape, bool)
         for key, at in columns.found.items():
-            values, is_text, texts = read_numbers(frame[at], mark)
+            in_watts = is_irradiance(key) and (
+                options.units or irradiance_unit(labels[key]) or ""
+            ).startswith(("W", "J"))
+            values, is_text, texts = read_numbers(frame[at], mark, in_watts)
             _check_header_stays(table, at, texts)
             if is_irradiance(key):
                 has_light |= np.isfinite(values)
@@ -113,8 +117,8 @@ def read_rows(table: Table, facts: Facts, columns: Columns, options: ReadOptions
             rows.examples.setdefault(
                 "rows", " ".join(str(cells[at][lost.argmax()]) for at in sorted(times))[:60]
             )
-        for key, values in (("date", stamps.date), ("second", stamps.second), ("offset", stamps.offset)):
-            rows.blocks.setdefault(key, []).append(values[keep])
+        for part in ("date", "second", "offset"):
+            rows.blocks.setdefault(part, []).append(getattr(stamps, part)[keep])
         if rows.count > limits.MAX_ROWS:
             raise InputError(f"The file holds more than the limit of {limits.MAX_ROWS:,} rows.")
         progress(done, "Reading rows")
@@ -130,6 +134,7 @@ def _check_header_stays(table: Table, column: int, texts: list[str]) -> None:
     for text in texts[:200]:
         if text in table.names and text != table.names[column] and (quantity(text) or own):
             raise InputError(
-                f"The columns change part-way through: “{text}” comes to stand under “{table.names[column]}”. "
+                f"The columns change part-way through: “{text}” comes to stand under "
+                f"“{table.names[column]}”. "
                 "Give the parts as separate files."
             )

@@ -28,7 +28,7 @@ _USUAL_STEPS = np.array(
 class Run:
     kind: Kind
     seconds: NDArray[np.int64]
-    """Since 1970, sorted: on the file's wall clock, or in UTC where the stamps have offsets or the clock is set."""
+    """Since 1970, sorted. On the file's wall clock; in UTC once offsets are applied or the clock set."""
     step: float
     columns: dict[Key, Readings]
     offsets: NDArray[np.int16] | None = None
@@ -113,7 +113,8 @@ def make_runs(rows: Rows, options: ReadOptions, latitude: float, longitude: floa
     if typical > 3700:
         apart = f"{typical / 3600:.3g} hours" if typical < DAY else f"{typical / DAY:.3g} days"
         raise InputError(
-            f"The rows are {apart} apart. Steps from a second to an hour can be used, or daily or monthly totals."
+            f"The rows are {apart} apart. Steps from a second to an hour "
+            "can be used, or daily or monthly totals."
         )
     run.seconds += rows.facts.shift
     if rows.facts.true_solar_time:
@@ -132,7 +133,10 @@ def _unreadable(rows: Rows, bad_dates: int) -> list[Finding]:
             )
         )
     if count := rows.skipped["cells"]:
-        message = f"Cells that hold text where a number belongs were taken as missing: {count:,}, such as “{rows.examples['cells']}”."
+        message = (
+            f"Cells that hold text where a number belongs were taken as missing: {count:,}, such as "
+            f"“{rows.examples['cells']}”."
+        )
         findings.append(warning("cells-unreadable", message))
     return findings
 
@@ -157,7 +161,9 @@ def _to_totals(run: Run, kind: Kind, stamp: str | None, longitude: float) -> Non
         if not run.offsets.any():  # local midnight, written in UTC
             local = seconds + round(longitude * 240) + 3 * 3600
             seconds = np.where((local % DAY < 6 * 3600) & (seconds % DAY != 0), local, seconds)
-    days = ((seconds - (stamp == "end" and kind == "daily" or run.ends_at_24)) // DAY).astype("datetime64[D]")
+    days = ((seconds - ((stamp == "end" and kind == "daily") or run.ends_at_24)) // DAY).astype(
+        "datetime64[D]"
+    )
     run.seconds = (
         (days.astype("datetime64[M]") if kind == "monthly" else days).astype("datetime64[s]").astype(np.int64)
     )
@@ -196,9 +202,13 @@ def _split_by_step(run: Run, gaps: NDArray[np.int64]) -> list[Run]:
         regular = np.bincount(day, np.abs(apart - step) <= 0.07 * step)
         nearby = np.bincount(day, (apart > 0) & (apart <= 3700))
         step_of_day[(regular >= 8) & (regular >= 0.9 * nearby)] = step
-    steps = pd.Series(step_of_day).ffill().bfill().fillna(run.step).to_numpy()[day]
+    by_day = pd.Series(step_of_day).ffill().bfill().fillna(run.step).rolling(3, center=True, min_periods=1)
+    finer, coarser = (extreme.to_numpy(np.float32)[day] for extreme in (by_day.min(), by_day.max()))
+    # Around the day of a change, each row goes by the distance to its neighbours.
+    apart[-1] = DAY
+    steps = np.where(np.minimum(apart, np.roll(apart, 1)) >= 0.93 * coarser, coarser, finer)
     distinct = np.unique(steps)
-    runs = []
+    runs: list[Run] = []
     for step in distinct:
         part = replace(
             run,

@@ -95,13 +95,14 @@ def unpacking(name: str) -> Iterator[None]:
 
 
 def unpack(sources: Sequence[Source], *, count: bool = True) -> list[Member]:
-    """With `count`, every byte is passed over once, so that a series past a limit is refused before parsing."""
+    """With `count`, all bytes are passed over once, to refuse a series past a limit before parsing it."""
     if not sources:
         raise InputError("No file was given.")
     sizes = [source.stream.seek(0, io.SEEK_END) for source in sources]
     if sum(sizes) > limits.MAX_BYTES:
         raise InputError(
-            f"The files hold {sum(sizes) / 1e6:,.0f} MB; the limit is {limits.MAX_BYTES / 1e6:,.0f} MB a series."
+            f"The files hold {sum(sizes) / 1e6:,.0f} MB; the limit is "
+            f"{limits.MAX_BYTES / 1e6:,.0f} MB a series."
         )
     unpacker = _Unpacker(count)
     for source, size in zip(sources, sizes, strict=True):
@@ -186,7 +187,8 @@ class _Unpacker:
             lines = chunk.count(b"\n") or chunk.count(b"\r")
             if not lines and size > limits.MAX_DOCUMENT_BYTES:
                 raise InputError(
-                    f"{member.name} has no lines, and is over the limit of {limits.MAX_DOCUMENT_BYTES / 1e6:.0f} MB for such a file."
+                    f"{member.name} has no lines, and is over the limit of "
+                    f"{limits.MAX_DOCUMENT_BYTES / 1e6:.0f} MB for such a file."
                 )
             self._lines += lines
             if self._lines > limits.MAX_ROWS:

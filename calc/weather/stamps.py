@@ -1,11 +1,11 @@
 """Cells → dates and times of day.
 
-Millions of stamps have only a few shapes ("0000-00-00 00:00"). Each shape is interpreted once, and its digits are
-then read from all of its cells together.
+Millions of stamps have only a few shapes ("0000-00-00 00:00"). Each shape is interpreted once, and its digits
+are then read from all of its cells together.
 
-A date is packed into one integer. Positive: year·100000 + month·1000 + day, with 0 for a part that is not given,
-so that a day without a month is a day of the year. Negative: −(a·1000000 + b·10000 + c) for a/b/c, whose order is
-still open; a two-digit c has 100 added.
+A date is packed into one integer. Positive: year·100000 + month·1000 + day, with 0 for a part that is not
+given, so that a day without a month is a day of the year. Negative: −(a·1000000 + b·10000 + c) for a/b/c,
+whose order is still open; a two-digit c has 100 added.
 """
 
 import re
@@ -33,12 +33,14 @@ _RANGE = re.compile(r":00(?:\.0+)?z?(/(?=0000-)| +- +)|^ *0?0:00(-)0?0:00 *$")
 _COMPACT = re.compile(r" *(0000)(00)(00)(?:[t:_ -]?(00):?(00)(?::?(00))?)?(?![0:])")
 _CLOCK = re.compile(r"(?<!0)(0?0)(?::| ?h ?)(0?0)(?::(0?0)(?:[.,](0+))?)?(?!0)")
 _LOOSE_CLOCK = re.compile(
-    r"(?:(?<=0[ t_])|(?<=0[.,] )|^(?=0?0 ?[ap]\.? ?m))(0?0)(?:[.-](00)(?:[.-](00))?)?()(?= ?(?:[ap]\.? ?m\.?|h|z|uhr)? *$)"
+    r"(?:(?<=0[ t_])|(?<=0[.,] )|"
+    r"^(?=0?0 ?[ap]\.? ?m))(0?0)(?:[.-](00)(?:[.-](00))?)?()(?= ?(?:[ap]\.? ?m\.?|h|z|uhr)? *$)"
 )
 _MERIDIEM = re.compile(r"(?<![a-z])([ap])\.? ?m\b\.?")
 _OFFSET = re.compile(r"(?:utc|gmt)? ?([+-])(0?0)(?::?(00))?(?!0)(?: ?[(\[].*| [a-z]{3,4})?")
 _FILLER = re.compile(
-    r"t|h|uhr|de|del|of|at|um|g|god|st|nd|rd|th|er|(mon|tue|wed|thu|fri|sat|sun)[a-z]*|mo|di|mi|do|fr|sa|so|[a-z]+tag|mittwoch"
+    r"t|h|uhr|de|del|of|at|um|g|god|st|nd|rd|th|er|(mon|tue|wed|thu|fri|sat|sun)[a-z]*|mo|di|mi|do|fr|sa|so|"
+    r"[a-z]+tag|mittwoch"
 )
 
 
@@ -71,9 +73,12 @@ def read_stamps(cells: NDArray[np.object_], *, dates: bool = True) -> Stamps:
     """With `dates`, 01.2020 is a month; without, it is a number."""
     count = len(cells)
     stamps = Stamps(
-        np.zeros(count, np.int32), np.full(count, NO_TIME, np.int32), np.full(count, NO_OFFSET, np.int16),
-        np.full(count, np.nan), np.zeros(count, bool),
-    )  # fmt: skip
+        np.zeros(count, np.int32),
+        np.full(count, NO_TIME, np.int32),
+        np.full(count, NO_OFFSET, np.int16),
+        np.full(count, np.nan),
+        np.zeros(count, bool),
+    )
     if not count:
         return stamps
     try:
@@ -162,7 +167,8 @@ def _date_parts(lengths: tuple[int, ...], shape: _Shape, text: str) -> tuple[str
         return None
     if not shape.month:
         return {
-            "Yss": ("year", "month", "day"), "ssY": ("a", "b", "c"), "sss": ("a", "b", "short_c"), "ss": ("a", "b"),
+            "Yss": ("year", "month", "day"), "ssY": ("a", "b", "c"), "sss": ("a", "b", "short_c"),
+            "ss": ("a", "b"),
             "Ys": ("year", "month"), "sY": ("month", "year"), "Yj": ("year", "day"),
         }.get(pattern)  # fmt: skip
     if pattern == "s" and "hour" not in shape.spans and re.match(r" *[a-z]+\.?-00", text):
@@ -229,7 +235,7 @@ def pack_days(days: NDArray[np.int64]) -> NDArray[np.int64]:
 
 
 def day_fraction_to_seconds(days: NDArray[np.float64]) -> NDArray[np.int64]:
-    """A spreadsheet writes 01:00 as 0.0417, three seconds out: whole minutes are taken where all rows allow it."""
+    """A spreadsheet writes 01:00 as 0.0417, 3 s out: whole minutes are taken where all rows allow it."""
     seconds = days * 86400
     minutes = np.round(seconds / 60) * 60
     return (minutes if np.abs(seconds - minutes).max(initial=0) < 5 else np.round(seconds)).astype(np.int64)

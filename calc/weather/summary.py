@@ -49,8 +49,10 @@ def gap_findings(months: list[MonthSummary]) -> list[Finding]:
     if gappy := [month for month in covered if month.coverage < 0.95]:
         worst = min(gappy, key=lambda month: month.coverage)
         message = (
-            f"There are gaps in {_name([month.month for month in gappy])}: at worst, {worst.coverage:.0%} of the "
-            f"daylight in {_name([worst.month])} has readings. The rest of each month is weighted to stand for them."
+            f"There are gaps in {_name([month.month for month in gappy])}: "
+            f"at worst, {worst.coverage:.0%} of the "
+            f"daylight in {_name([worst.month])} has readings. The rest of "
+            "each month is weighted to stand for them."
         )
         findings.append((warning if worst.coverage < 0.8 else note)("gaps", message))
     return findings

@@ -1,10 +1,11 @@
 """How far each day's stamps are from the sun, and where that distance jumps.
 
-With three components, the shift is the one that closes GHI = DHI + DNI·cos z; that holds under any cloud. Otherwise
-it is the one that fits the day's shape to the sun's height, which only clear days tell well. Each day gets a
-standard error, so that the telling days decide.
+With three components, the shift is the one that closes GHI = DHI + DNI·cos z; that holds under any cloud.
+Otherwise it is the one that fits the day's shape to the sun's height, which only clear days tell well. Each
+day gets a standard error, so that the telling days decide.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -34,7 +35,7 @@ class DayFits(NamedTuple):
     error: Floats
     by_closure: bool
     shape_gap: float = 0.0
-    """By how much the shape of the days asks for a larger shift than closure does, where that is beyond doubt."""
+    """How much larger a shift the shape of the days asks for than closure does, if beyond doubt."""
 
     @property
     def floor(self) -> float:
@@ -55,8 +56,14 @@ def wrap(seconds: Floats | float) -> Floats:
 
 
 def fit_days(
-    seconds: NDArray[np.int64], columns: dict[Key, Readings], step: float, latitude: float, longitude: float, *, averaged: bool
-) -> DayFits:  # fmt: skip
+    seconds: NDArray[np.int64],
+    columns: dict[Key, Readings],
+    step: float,
+    latitude: float,
+    longitude: float,
+    *,
+    averaged: bool,
+) -> DayFits:
     ghi, dni, dhi = (columns.get(key) for key in ("ghi", "dni", "dhi"))
     if ghi is not None and (ghi > 0).any():
         light, power = ghi, 1.2
@@ -149,7 +156,7 @@ class _Regression:
         self._count[present] += np.add.reduceat((y > 0).astype(float), starts)
 
     def solve(self, independent: int) -> tuple[Floats, Floats, Floats]:
-        """The best shift, its standard error and the gain. At most `independent` rows a day count as independent."""
+        """The best shift, its standard error and the gain. Up to `independent` rows a day count as such."""
         xx = np.maximum(self._xx, 1e-9)
         cost = self._yy[:, None] - self._xy**2 / xx
         days, best = np.arange(len(cost)), cost.argmin(axis=1)
@@ -225,11 +232,11 @@ def find_stretches(fits: DayFits, shift: Floats) -> list[Stretch]:
 
     # Seasons move the fit a little, so neighbours that differ by less than a real jump are joined again.
     least = 600 if fits.by_closure else 1500
-    stretches = [stretch(start, end) for start, end in zip(cuts, cuts[1:], strict=False)]
+    stretches = [stretch(start, end) for start, end in pairwise(cuts)]
     while len(stretches) > 1:
         jumps = [
             abs(a.shift - b.shift) / max(least, 2.5 * np.hypot(a.error, b.error))
-            for a, b in zip(stretches, stretches[1:], strict=False)
+            for a, b in pairwise(stretches)
         ]
         if min(jumps) >= 1:
             break

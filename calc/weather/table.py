@@ -65,7 +65,7 @@ class Table:
     def blocks(
         self, columns: Collection[int], as_text: Collection[int], decimal: str
     ) -> Iterator[tuple[pd.DataFrame, float]]:
-        """Frames of `columns`, by index, with the fraction done. One column more holds what overflows a row."""
+        """Frames of `columns`, by index, and the fraction done. One more column holds any overflow."""
         width = len(self.names)
         header = self.separator.join(f"c{index}" for index in range(width + 1)) + "\n"
         for block, done in self.text.blocks(self.first_line):
@@ -75,8 +75,10 @@ class Table:
                     with warnings.catch_warnings(action="ignore"):
                         frame = pd.read_csv(
                             io.BytesIO(data), sep=r"\s+" if self.separator == SPACES else self.separator,
-                            usecols=[*columns, width], dtype={f"c{index}": object for index in (*as_text, width)},
-                            index_col=False, decimal=decimal, quoting=quoting, skipinitialspace=self.separator != "\t",
+                            usecols=[*columns, width], dtype={f"c{index}": object for index in (*as_text,
+                            width)},
+                            index_col=False, decimal=decimal, quoting=quoting,
+                            skipinitialspace=self.separator != "\t",
                             na_values=["NAN"], low_memory=False,
                         )  # fmt: skip
                     break

@@ -20,10 +20,12 @@ _MARKS = (
 )  # fmt: skip
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp850", "cp852", "iso8859-2", "iso8859-5", "mac-roman")
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1b-\x1f]")
+_WRAPPED = re.compile(r'^"((?:[^"\n]++|"")*+)"[,;]*+$', re.MULTILINE)
 _OTHER_FILES = {
     b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"GIF8": "a picture",
     b"\x89HDF": "an HDF or NetCDF file", b"CDF\x01": "a NetCDF file", b"CDF\x02": "a NetCDF file",
-    b"GRIB": "a GRIB file", b"PAR1": "a Parquet file", b"7z\xbc\xaf": "a 7z archive", b"Rar!": "a RAR archive",
+    b"GRIB": "a GRIB file", b"PAR1": "a Parquet file", b"7z\xbc\xaf": "a 7z archive",
+    b"Rar!": "a RAR archive",
     b"BZh9": "a bzip2 archive", b"\xfd7zXZ": "an xz archive",
 }  # fmt: skip
 
@@ -74,7 +76,10 @@ class Text:
             raise NotWeather("The file is empty.")
         if not text or len(_CONTROL.findall(text[:4000])) > 0.02 * len(text[:4000]) + 1:
             raise NotWeather("This is not a weather file: it holds binary data, not text.")
-        lines = text.split("\n")
+        # A spreadsheet that opened a file without splitting it saves each whole line as one quoted cell.
+        last = [line for line in text.split("\n")[-12:-1] if line]
+        self._is_wrapped = sum(bool(_WRAPPED.fullmatch(line[:5000])) for line in last) > len(last) / 2
+        lines = self._unwrap(text).split("\n")
         self.head = lines if len(head) < _HEAD_BYTES or len(lines) == 1 else lines[:-1]
         """The first lines."""
 
@@ -90,7 +95,10 @@ class Text:
             raise InputError(
                 f"The limit for a file of this format is {limits.MAX_DOCUMENT_BYTES / 1e6:.0f} MB."
             )
-        return _tidy(data.decode(self.encoding, "replace"))
+        return self._unwrap(_tidy(data.decode(self.encoding, "replace")))
+
+    def _unwrap(self, text: str) -> str:
+        return _WRAPPED.sub(lambda line: line[1].replace('""', '"'), text) if self._is_wrapped else text
 
     def blocks(self, skip: int) -> Iterator[tuple[str, float]]:
         """Whole lines after the first `skip`, a few megabytes at a time, with the fraction done."""
@@ -109,7 +117,7 @@ class Text:
                 rest = ""
             check_line(rest)
             if text.strip():
-                yield text, min(done / max(self.size, 1), 1)
+                yield self._unwrap(text), min(done / max(self.size, 1), 1)
             if not data:
                 return
 

@@ -8,7 +8,15 @@ from numpy.typing import NDArray
 
 from calc.weather.report import ask
 from calc.weather.stamps import (
-    MONTH, NO_OFFSET, NO_TIME, YEAR, Stamps, day_fraction_to_seconds, full_year, numbers_as_dates, read_stamps,
+    MONTH,
+    NO_OFFSET,
+    NO_TIME,
+    YEAR,
+    Stamps,
+    day_fraction_to_seconds,
+    full_year,
+    numbers_as_dates,
+    read_stamps,
 )  # fmt: skip
 from calc.weather.table import Table
 from calc.weather.vocabulary import fold, quantity, time_role, words
@@ -21,6 +29,23 @@ _NAMED_STAMPS = {
 _NAMED_ORDERS = {"dmy": r"(dd|tt|jj)\W?mm", "mdy": r"mm\W?dd\W?yy", "ymd": r"yy\W?mm\W?dd"}
 
 
+def _role_of_numbers(
+    name: str, named: str | None, numbers: NDArray[np.float64], has_date: bool
+) -> str | None:
+    middle = np.median(numbers)
+    if named is None:
+        return "date" if not name and not has_date and middle > 1e8 else None
+    if middle >= 10_000 and named not in ("hour", "second") and not (has_date and middle <= 240_000):
+        return "date"
+    if named == "time":
+        if not re.search("date|datum|fecha|period", words(name)):
+            return "clock"
+        return "month" if np.quantile(numbers, 0.9) <= 12 else None
+    if words(name) == "hr" and 24 < middle <= 100 and np.unique(np.diff(numbers[:12])).size > 2:
+        return None  # relative humidity, in French and Spanish
+    return named
+
+
 class TimeColumns:
     """Roles: date (perhaps with a time), clock, meridiem, year, month, day, doy, hour, minute, second."""
 
@@ -28,14 +53,14 @@ class TimeColumns:
         found: dict[str, list[int]] = {}
         self._table, self._timed = table, set[int]()
         for column in range(len(table.names)) if chosen is None else chosen:
-            if role := self._role(column, forced=chosen is not None):
+            if role := self._role(column, chosen is not None, bool(found.keys() & {"date", "day", "doy"})):
                 found.setdefault(role, []).append(column)
         if "minute" not in found and "hour" in found and len(found.get("month", ())) == 2:
             found["minute"] = [found["month"].pop()]  # MM and mm
         self.roles = self._choose(found)
         self._clock_kind: str | None = None
 
-    def _role(self, column: int, forced: bool) -> str | None:
+    def _role(self, column: int, forced: bool, has_date: bool) -> str | None:
         name, cells = self._table.names[column], [cell for cell in self._table.cells(column) if cell]
         named = time_role(name) or ("time" if forced else None)
         if not cells or (not named and (quantity(name) or (column > 5 and name))):
@@ -45,22 +70,9 @@ class TimeColumns:
         stamps = read_stamps(np.array(cells, object), dates=named not in ("hour", "day", "doy"))
         numbers = stamps.number[np.isfinite(stamps.number)]
         if numbers.size > len(cells) / 2:
-            if named not in (None, "hour", "second") and (
-                numbers.min() >= 10_000 and np.median(numbers) // 10**4 not in range(9, 19)
-            ):
-                numbers_as_dates(stamps)
-            elif named == "time":
-                return (
-                    "clock"
-                    if not re.search("date|datum|fecha|period", words(name))
-                    else "month"
-                    if numbers.max() <= 12
-                    else None
-                )
-            elif not named and not name and column == 0 and numbers.min() > 1e8:
-                numbers_as_dates(stamps)
-            else:
-                return named
+            if (role := _role_of_numbers(name, named, numbers, has_date)) != "date":
+                return role
+            numbers_as_dates(stamps)
         if (stamps.date != 0).mean() > 0.5:
             if len(set(stamps.second.tolist()) - {NO_TIME}) > 1:
                 self._timed.add(column)
@@ -87,7 +99,7 @@ class TimeColumns:
             wanted_roles = ["year", "doy"]
         elif (
             "hour" in first
-            and max(read_stamps(np.array(self._table.cells(first["hour"]), object)).number, default=0) > 24
+            and (read_stamps(np.array(self._table.cells(first["hour"]), object)).number > 24).sum() > 2
         ):
             return {"hour": first["hour"]}  # of the year
         else:
@@ -151,7 +163,7 @@ class TimeColumns:
             date = whole("doy", 1, 366)
             if (
                 not parts.keys() & {"hour", "clock"}
-                and (fraction := np.nan_to_num(joined.number * 0 + parts["doy"].number) % 1).any()
+                and (fraction := np.nan_to_num(parts["doy"].number) % 1).any()
             ):
                 joined.second = day_fraction_to_seconds(fraction).astype(np.int32)
         else:
@@ -161,6 +173,7 @@ class TimeColumns:
             date = np.where(date < 0, date - year, date + year * YEAR)
 
         if clock := parts.get("clock") or parts.get("hour"):
+            clock.number[~sound] = np.nan  # a row of totals must not decide what the numbers count
             second = self._seconds(clock, "minute" in parts, len(parts) == 1)
             sound &= second != NO_TIME
             if "minute" in parts:
@@ -185,11 +198,9 @@ class TimeColumns:
         if self._clock_kind == "fraction":
             seconds = day_fraction_to_seconds(numbers)
         elif self._clock_kind == "hours":
-            seconds = (
-                day_fraction_to_seconds(numbers / 24)
-                if np.ptp(numbers % 1) == 0
-                else np.round(numbers * 60).astype(np.int64) * 60
-            )
+            # 12.17 is 12:10, but a logger that counts seconds writes more digits.
+            unit = 60 if np.allclose(numbers, numbers.round(3), rtol=0, atol=1e-9) else 1
+            seconds = np.round(numbers * 3600 / unit).astype(np.int64) * unit
         elif self._clock_kind in ("hhmm", "hhmmss"):
             whole = numbers.astype(np.int64) * (100 if self._clock_kind == "hhmm" else 1)
             seconds = whole // 10_000 * 3600 + whole // 100 % 100 * 60 + whole % 100

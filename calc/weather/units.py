@@ -33,7 +33,7 @@ def irradiance_unit(label: str) -> str | None:
         return UNKNOWN
     if match := IRRADIANCE_UNIT.search(text):
         kind = "wh" if match["kind"].startswith("w") and "h" in match["kind"] else match["kind"]
-        spelled, per = f"{match['scale']}{kind}/{match['area'] or 'm'}2", match["per"]
+        spelled, per = f"{match['scale'] or ''}{kind}/{match['area'] or 'm'}2", match["per"]
     elif match := _BARE_UNIT.search(text):
         spelled, per = f"{match[1]}/m2", match[2]
     else:
@@ -145,7 +145,8 @@ def choose_unit(name: str, stated: str | None, scale: Scale, kind: str) -> str:
                 return unit
         size = "large" if scale.shares(stated)[0] > 1 else "small"
         raise ask(
-            f"The readings of “{name}” are too {size} for {label(stated)} at this latitude.{_would_fit(likely)}",
+            f"The readings of “{name}” are too {size} for {label(stated)} at this "
+            f"latitude.{_would_fit(likely)}",
             units=likely,
         )
     if kind == "steps" and (WATTS in likely or (not likely and scale.is_possible(WATTS))):
@@ -153,7 +154,8 @@ def choose_unit(name: str, stated: str | None, scale: Scale, kind: str) -> str:
     if len(likely) == 1:
         return likely[0]
     raise ask(
-        f"The file does not give the unit of “{name}”, and its readings do not settle it.{_would_fit(likely)}",
+        f"The file does not give the unit of “{name}”, and its readings do not settle "
+        f"it.{_would_fit(likely)}",
         units=likely,
     )
 

@@ -44,11 +44,17 @@ def _any(words: str) -> re.Pattern[str]:
 
 
 _TIME = _any(
-    "*time* date* *datum* *zeit* fecha* hora horodat* heure temps tiempo vreme* vrijeme period* stamp epoch unix ts "
+    "*time* date* *datum* *zeit* fecha* hora horodat* heure temps tiempo "
+    "vreme* vrijeme period* stamp epoch unix ts "
     "utc gmt lst hhmm* yyyymm* dt [ecmph]st ce?s?t mes?z serial start end"
 )
 _NOT_TIME = _any(
     "zone zeitzone timezone process* lead sunrise sunset sunshine duration offset run* uptime type"
+)
+_ASIDE = _any(
+    "local* lokal* solar standard std utc gmt lst [ecmph]st ce?s?t mes?z ending beginning end start number "
+    "no nr num name "
+    "of_(?:the_)?(?:year|month|day) del?_dia decimal dec \\d+"
 )
 
 # Each quantity: names that say it outright, and names that only suggest it.
@@ -60,10 +66,12 @@ _IRRADIANCE = {
     "dni": (_any("dni[md]? bni dn bn gb_n hb_n gbn ibn dir_?norm* dnr eb"), _any("direct* direkt* beam dir")),
     "ghi": (
         _any(
-            "ghi[md]? *global* glob glo gh ghr g_h h_h g_?hor* sw_dwn swd swdown sw_in swgdn dw_solar rsds ssrd sis fg_lberg gs_10 ukupno"
+            "ghi[md]? *global* glob glo gh ghr g_h h_h g_?hor* sw_dwn swd swdown sw_in swgdn dw_solar rsds "
+            "ssrd sis fg_lberg gs_10 ukupno"
         ),
         _any(
-            "irrad* *strahlung* radia* rayonnement ensoleillement eclairement zracenj* ozracen* iradijan* insola* "
+            "irrad* *strahlung* radia* rayonnement ensoleillement eclairement "
+            "zracenj* ozracen* iradijan* insola* "
             "pyrano* pirano* solar slr srad sol_?rad rad shortwave irr g rs"
         ),
     ),
@@ -72,15 +80,18 @@ _HORIZONTAL = _any("hor horiz* bhi h")
 _BEAM_HORIZONTAL = _any("bhi beam_?hor gb_h")
 _NORMAL = _any("norm* n dni bni")
 _NEVER = _any(
-    "std* sd stddev sigma dev min max minimum maximum flag* qc qf qn quality status source uncert* units? code type "
+    "std* sd stddev sigma dev min max minimum maximum flag* qc qf qn "
+    "quality status source uncert* units? code type "
     "count error err valid*"
 )
 _NOT_IRRADIANCE = _any(
     "clear* clr* cs csky cs[gd][hn]i [gd][hn]i_?cs? mcclear *klar* wolkenlos* despejado claro clair vedr* "
-    "tilt* poa gti gpoa array inclin* *geneigt* *neigung* *modul* panel* nagib* nagnut* kos[aeio]* vertical* in_plane "
+    "tilt* poa gti gpoa array inclin* *geneigt* *neigung* *modul* panel* nagib* nagnut* kos[aeio]* "
+    "vertical* in_plane "
     "inc i opt south north east west rear back \\d+_[nsew] "
     "acc acc?um* cum* a?kumul* aufsummiert* running integrated counter "
-    "m_?v u_?v[ab]? volt* v lux lx klux illum* lum* par ppfd umol ir lw* long_?wave thermal infrared atmo* gegenstrahlung "
+    "m_?v u_?v[ab]? volt* v lux lx klux illum* lum* par ppfd umol ir lw* long_?wave thermal infrared atmo* "
+    "gegenstrahlung "
     "net* refle* reflej* up upwell* uw out outgoing albedo toa etr* extra* top "
     "temp* ratio fraction index kt kd percent duration dauer angle zenith azimuth elevation altitude height "
     "wind* wdir viento vent vet[a]?r* direction direccion time power"
@@ -89,35 +100,44 @@ _TRACKED = _any("track* axis")
 _TILTED = _any("tilt* poa gti gpoa array inclin* *geneigt* modulebene nagnut*")
 _SECOND_BEST = _any("raw uncorr* no_corr forecast* model* calc* daily today sum tot total backup secondary")
 _FILLER = _any(
-    "hor horiz* norm* irrad* radia* *strahlung rayonnement zracenje solar* sun* avg mean average allsky sfc sw w m "
+    "hor horiz* norm* irrad* radia* *strahlung rayonnement zracenje "
+    "solar* sun* avg mean average allsky sfc sw w m "
     "air de la du del"
 )
 _OTHERS = {
     "temp_air": (
         _any(
-            "temp_air air_?temp* air_?t[cf]? t_?amb* t_?air ambient* amb_temp* dry_?bulb tdry t_2_m luft_?temp* "
-            "aussen_?temp* umgebungstemp* temperatur[ae]?_(?:de_l_|del_|de_)?(?:aire?|vazduha|zraka|ext*) ta tt tt_10 tt_tu"
+            "temp_air air_?temp* air_?t[cf]? t_?amb* t_?air ambient* "
+            "amb_temp* dry_?bulb tdry t_2_m luft_?temp* "
+            "aussen_?temp* umgebungstemp* temperatur[ae]?_(?:de_l_|del_|de_)?(?:aire?|vazduha|zraka|ext*) "
+            "ta tt tt_10 tt_tu"
         ),
         _any("temp temperatur* t tmp tmean tavg"),
         _any(
-            "dew* wet* panel* *modul* cell* zell* soil* boden* ground suelo sol water sea logger cr cmp chp cgr cm psp "
-            "pir case dome body sensor internal battery cpu surface sky pv bom back rocio rosee taupunkt* chill range "
+            "dew* wet* panel* *modul* cell* zell* soil* boden* ground suelo "
+            "sol water sea logger cr cmp chp cgr cm psp "
+            "pir case dome body sensor internal battery cpu surface sky pv "
+            "bom back rocio rosee taupunkt* chill range "
             "apparent feels inverter pyr* mdew mwet"
         ),
     ),
     "wind_speed": (
-        _any("wind_?speed wspd windspd ws wind_?geschw* velocidad_(?:del?_)?viento vitesse_(?:du_)?vent brzina_vj?etra wind_vel ff"),
+        _any(
+            "wind_?speed wspd windspd ws wind_?geschw* velocidad_(?:del?_)?viento vitesse_(?:du_)?vent "
+            "brzina_vj?etra wind_vel ff"
+        ),
         _any("wind viento vent vetar"),
         _any("dir* wdir gust* peak *richtung smer pravac chill deg* wsc"),
     ),
     "albedo": (_any("albedo alb"), _any("reflectance"), _any("single ssa")),
-}  # fmt: skip
+}
 _SENSOR = re.compile(r"(?:poa|gti)[ _-]*(\d+(?:\.\d+)?)[ _/-]+(\d+(?:\.\d+)?)(?![\d.])")
 
 IRRADIANCE_UNIT = re.compile(
-    r"(?<![a-z])(?P<scale>[km]?)(?P<kind>w[ -]?hr?|w|j)(?:atts?|oules?)?[ _]*(?:/|per|[*·.])?[ _(]*"
+    r"(?<![a-z])(?:(?P<scale>[km]) ?)?(?P<kind>w[ -]?hr?|w|j)(?:atts?|oules?)?[ _]*(?:/|per|[*·.])?[ _(]*"
     r"(?:(?P<area>c?m)(?:eter)?[ _]*(?:\^|\*\*)?[ {]*-?[2?\ufffd]|sq\.? ?m|qm)\}?\)?"
-    r"(?:[ _/.·*]*(?:per |pro |por |par |al )?(?P<per>day|d|tag|dia|jour|j|dan|month|mo|monat|mes|mois|mesec|hr|hour|h)(?![a-z])(?:\^?-1)?)?"
+    r"(?:[ _/.·*]*(?:per |pro |por |par |al )?(?P<per>day|d|tag|dia|jour|j|dan|month|mo|monat|mes|mois|"
+    r"mesec|hr|hour|h)(?![a-z])(?:\^?-1)?)?"
 )
 
 
@@ -148,22 +168,21 @@ def time_role(name: str) -> str | None:
     text = words(name)
     if _NOT_TIME.search(text) or quantity(name):
         return None
-    if re.search(r"\b(day|tag|dia|jour|dan) (of|des|del|de l|u) |\bjulian", text):
+    if re.search(r"\b(day|tag|dia|jour|dan) (of|des|del|de l|u) (?!month|week|mes|monat)|\bjulian", text):
         return "doy"
-    first, *rest = text.split() or [""]
-    if first in _TIME_PART and not any(
-        _TIME_PART.get(word, _TIME_PART[first]) != _TIME_PART[first]
-        for word in rest
-        if word not in ("mm", "year")
+    first, *rest = _ASIDE.sub("", text).split() or [""]
+    if first in _TIME_PART and all(
+        _TIME_PART.get(word) == _TIME_PART[first] or word in ("mm", "ss") for word in rest
     ):
         return _TIME_PART[first]
-    return "time" if _TIME.search(text) or first in _TIME_PART else None
+    return "time" if _TIME.search(text) or (first in _TIME_PART and set(rest) <= _TIME_PART.keys()) else None
 
 
 def quantity(name: str, unit: str = "") -> tuple[str, float] | None:
     """What a column holds, and how well its name says so: above 10 outright, below that by suggestion.
 
-    Besides the quantities of a series, "bhi" is beam on the horizontal, and "beam" is beam on an unnamed plane.
+    Besides the quantities of a series, "bhi" is beam on the horizontal, and "beam" is beam on an unnamed
+    plane.
     """
     text, whole = words(name), f"{words(name)} {words(unit)}"
     if _NEVER.search(whole):

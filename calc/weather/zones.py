@@ -80,7 +80,7 @@ def zone_at(latitude: float, longitude: float) -> Zone:
 
 
 def utc_offsets(zone: Zone, local: NDArray[np.int64], longitude: float) -> NDArray[np.int32]:
-    """Seconds east of UTC at each sorted wall-clock time. A time that comes twice in autumn is summer time first."""
+    """Seconds east of UTC at sorted wall-clock times. One that comes twice is summer time first."""
     region = zone.region
     if region is None:
         return np.full(

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from calc.errors import InputError
+from calc.weather.numbers import MISSING_WORDS, to_number
 from calc.weather.report import NotWeather
 from calc.weather.table import Table, split
 from calc.weather.text import Text
@@ -62,21 +63,25 @@ def records_table(name: str, records: Any) -> Table:
 
 def months_down_the_page(table: Table) -> Table:
     """Turns a table with a column for each month, and a row for each quantity or year."""
-    months = {
-        at: month for at, name in reversed(list(enumerate(table.names))) if (month := month_number(name))
-    }
-    months = {at: month for at, month in months.items() if at < min(months) + 12}
+    first_of = {month_number(name): at for at, name in reversed(list(enumerate(table.names)))}
+    months = {at: month for month, at in first_of.items() if month}
+    year_columns = [at for at in range(max(months)) if at not in months]
     untitled = next(
         (" ".join(row).strip() for row in reversed(table.preamble) if quantity(" ".join(row))), "value"
     )
     columns: dict[str, dict[tuple[str, int], str]] = {}
     for line in table.text.whole().split("\n")[table.first_line :]:
         row = split(line, table.separator)
-        if len(row) <= max(months):
+        if len(row) <= max(months) or all(to_number(row[at]) is None for at in months):
             continue
-        labels = row[: min(months)]
-        year = next((cell for cell in labels if re.fullmatch(r"(19|20)\d\d", cell)), "")
-        name = " ".join(cell for cell in labels if re.search(r"[^\W\d]", cell)) or untitled
+        labels = [cell for at, cell in enumerate(row[: len(table.names)]) if at not in months]
+        year = next((row[at][:4] for at in year_columns if re.fullmatch(r"(19|20)\d\d([.,]0)?", row[at])), "")
+        name = (
+            " ".join(
+                cell for cell in labels if re.search(r"[^\W\d]", cell) and cell.lower() not in MISSING_WORDS
+            )
+            or untitled
+        )
         column = columns.setdefault(name, {})
         if (year, 1) in column:
             raise InputError(

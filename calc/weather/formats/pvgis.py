@@ -7,6 +7,7 @@ from calc.errors import InputError
 from calc.weather.facts import Facts, facts_from_titles, number, position
 from calc.weather.formats.conversions import dig, figure, records_table
 from calc.weather.table import Table
+from calc.weather.vocabulary import fold
 from calc.weather.zones import UTC
 
 _ON_THE_PLANE = {"ghi": "G(i)", "bhi": "Gb(i)", "dhi": "Gd(i)"}
@@ -15,7 +16,7 @@ _MONTHLY = ("H(h)_m", "Hb(n)_m")
 
 def from_table(table: Table) -> Facts | None:
     known = {"G(h)", "Gb(n)", "H_sun", "H(i)_m", "H(i_opt)_m", *_MONTHLY, *_ON_THE_PLANE.values()}
-    if not {name.lower() for name in known} & {name.lower() for name in table.names}:
+    if not {name.lower() for name in known} & set(map(fold, table.names)):
         return None
     facts = facts_from_titles(table.titles)
     offset = re.search(
@@ -42,8 +43,11 @@ def from_json(name: str, content: Any) -> tuple[Table, Facts] | None:
             "This PVGIS file holds no irradiance series. Download a typical year, or hourly or monthly data."
         )
     table = records_table(name, records)
+    latitude, longitude, elevation = (
+        figure(location.get(key)) for key in ("latitude", "longitude", "elevation")
+    )
     facts = Facts(
-        position=position(*(figure(location.get(key)) for key in ("latitude", "longitude", "elevation"))),  # type: ignore[arg-type]
+        position=position(latitude, longitude, elevation),
         includes_horizon=dig(content, "inputs", "meteo_data", "use_horizon") is True,
     )
     slope = figure(dig(content, "inputs", "mounting_system", "fixed", "slope", "value"))
@@ -58,7 +62,7 @@ def _complete(facts: Facts, table: Table, offset_hours: float | None, slope: flo
         "G(h), G(i) or H(h)_m",
     )
     facts.units = dict.fromkeys(_MONTHLY, "kWh/m2/month")
-    names = {name.lower(): name for name in table.names}
+    names = {fold(name): name for name in table.names}
     on_plane = {role: names[name.lower()] for role, name in _ON_THE_PLANE.items() if name.lower() in names}
     if "g(h)" in names:
         facts.format_name, facts.typical_year = "PVGIS typical year", True

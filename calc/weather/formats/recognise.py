@@ -21,7 +21,8 @@ from calc.weather.vocabulary import fold, quantity
 # Formats without a header of names, known by their first lines; then those known by their table's titles.
 _BY_FIRST_LINES = (typical_years.epw, typical_years.tmy2, stations.surfrad, stations.bsrn)
 _BY_TABLE = (
-    nasa_power.from_table, pvgis.from_table, services.cams, services.solargis, stations.toa5, typical_years.tmy3,
+    nasa_power.from_table, pvgis.from_table, services.cams, services.solargis, stations.toa5,
+    typical_years.tmy3,
     typical_years.sam, stations.midc,
 )  # fmt: skip
 
@@ -66,8 +67,10 @@ def _recognise(text: Text) -> Document:
     facts = facts or facts_from_titles("\n".join(text.head[: len(table.preamble)]))
     if table.overhang and table.separator == "," and facts.format != "midc":
         raise InputError(
-            f"The rows have {len(table.names)} values but the header names {len(table.names) - table.overhang}. "
-            "If the numbers have decimal commas, put semicolons between the columns; otherwise name every column."
+            f"The rows have {len(table.names)} values but the header names "
+            f"{len(table.names) - table.overhang}. "
+            "If the numbers have decimal commas, put semicolons between "
+            "the columns; otherwise name every column."
         )
     return Document(months_down_the_page(table) if is_months_header(table.names) else table, facts)
 

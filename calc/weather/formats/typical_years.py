@@ -1,6 +1,7 @@
 """The formats of building and PV simulators: EPW, TMY2, TMY3 and SAM's CSV, with their relatives."""
 
 import re
+from itertools import pairwise
 
 from calc.errors import InputError
 from calc.weather.facts import Facts, number, position, stated_zone
@@ -13,8 +14,10 @@ from calc.weather.zones import UTC
 
 _EPW_FIELDS = (
     "Year,Month,Day,Hour,Minute,Flags,Dry bulb (C),Dew point,Humidity,Pressure,ETR,ETRN,Infrared,GHI (W/m2),"
-    "DNI (W/m2),DHI (W/m2),Global illuminance,Direct illuminance,Diffuse illuminance,Zenith luminance,Wind direction,"
-    "Wind speed (m/s),Sky cover,Opaque cover,Visibility,Ceiling,Observation,Weather codes,Precipitable water,Aerosol,"
+    "DNI (W/m2),DHI (W/m2),Global illuminance,Direct illuminance,Diffuse "
+    "illuminance,Zenith luminance,Wind direction,"
+    "Wind speed (m/s),Sky cover,Opaque cover,Visibility,Ceiling,Observation,Weather codes,Precipitable "
+    "water,Aerosol,"
     "Snow depth,Days since snow,Albedo,Rain depth,Rain quantity"
 )
 _EPW_START = re.compile(r'\s*"?LOCATION"?\s*([,;\t|])', re.IGNORECASE)
@@ -43,9 +46,14 @@ def epw(text: Text) -> tuple[Table, Facts] | None:
     latitude, longitude, hours, elevation = map(number, figures)
     name = "".join(location[1:2])
     facts = Facts(
-        "epw", "EnergyPlus weather (EPW)", position(latitude, longitude, elevation, "" if name == "unknown" else name),
-        stated_zone(hours), "end", missing={"temp_air": (99.9,)}, time_columns=("Year", "Month", "Day", "Hour"),
-    )  # fmt: skip
+        "epw",
+        "EnergyPlus weather (EPW)",
+        position(latitude, longitude, elevation, "" if name == "unknown" else name),
+        stated_zone(hours),
+        "end",
+        missing={"temp_air": (99.9,)},
+        time_columns=("Year", "Month", "Day", "Hour"),
+    )
     names = _EPW_FIELDS.split(",")
     table = Table(
         text, separator, first, (names + [""] * len(rows[first]))[: max(len(rows[first]), len(names))], []
@@ -69,7 +77,8 @@ def pvgis_epw_note(facts: Facts, zone_name: str | None) -> None:
     """Once the sun has chosen between the file's two possible zones."""
     if facts.format == "pvgis-epw" and zone_name == UTC.name != facts.zones[-1].name:
         message = (
-            f"PVGIS writes the rows of an EPW file in UTC, although its LOCATION line says {facts.zones[-1].label}. "
+            "PVGIS writes the rows of an EPW file in UTC, although its LOCATION line says "
+            f"{facts.zones[-1].label}. "
             "They were read as UTC."
         )
         facts.findings.append(note("format-quirk", message))
@@ -90,9 +99,20 @@ def tmy2(text: Text) -> tuple[Table, Facts] | None:
 
     records = (" " + line.lstrip() for line in text.whole().strip().split("\n")[1:] if line.strip())
     rows = (
-        ("19" + line[1:3], line[3:5], line[5:7], line[7:9], line[17:21], line[23:27], line[29:33], tenths(line[67:71]), tenths(line[95:98]))
-        for line in records if len(line) >= 98
-    )  # fmt: skip
+        (
+            "19" + line[1:3],
+            line[3:5],
+            line[5:7],
+            line[7:9],
+            line[17:21],
+            line[23:27],
+            line[29:33],
+            tenths(line[67:71]),
+            tenths(line[95:98]),
+        )
+        for line in records
+        if len(line) >= 98
+    )
     names = (
         "Year",
         "Month",
@@ -123,7 +143,7 @@ def tmy3(table: Table) -> Facts | None:
         return None
     about = " ".join(row[7:])
     local_time = next((name for name in table.names if fold(name).startswith("observationtime(lst")), None)
-    if not local_time and [words(name).split()[:1] for name in table.names[:2]] != [["date"], ["time"]]:
+    if not local_time and not {"date", "time"} <= {words(name).partition(" ")[0] for name in table.names}:
         return None
     hours, latitude, longitude, elevation = figures
     facts = Facts(
@@ -146,7 +166,7 @@ def tmy3(table: Table) -> Facts | None:
 def sam(table: Table) -> Facts | None:
     """SAM's CSV, in which the NSRDB also comes: a line of keys, a line of their values, then the table."""
     rows = [row for row in table.preamble if any(row)]
-    for keys, values in zip(rows, rows[1:], strict=False):
+    for keys, values in pairwise(rows):
         about = dict(zip((words(key).replace(" ", "") for key in keys), values, strict=False))
         if about.keys() & {"lat", "latitude"} and about.keys() & {"lon", "long", "lng", "longitude"}:
             break
@@ -157,9 +177,11 @@ def sam(table: Table) -> Facts | None:
         return next((about[key] for key in keys if key in about), "")
 
     place = position(
-        number(first("latitude", "lat")), number(first("longitude", "lon", "long", "lng")),
-        number(first("elevation", "elev", "el", "altitude", "siteelevation")), first("city").strip("-").replace("_", " "),
-    )  # fmt: skip
+        number(first("latitude", "lat")),
+        number(first("longitude", "lon", "long", "lng")),
+        number(first("elevation", "elev", "el", "altitude", "siteelevation")),
+        first("city").strip("-").replace("_", " "),
+    )
     zones = stated_zone(number(first("timezone", "tz")))
     roles = set(map(time_role, table.names))
     if not {"month", "day", "hour"} <= roles:
@@ -167,5 +189,5 @@ def sam(table: Table) -> Facts | None:
     facts = Facts("sam", "SAM CSV", place, zones, "instant" if "minute" in roles else "start")
     if "nsrdb" in fold(first("source")):
         facts.format, facts.format_name = "nsrdb", "NSRDB"
-    facts.columns = {"dni": name for name in table.names if words(name) == "beam"}
+    facts.columns = {"dni": "beam"}
     return facts

@@ -67,7 +67,8 @@ def _reading() -> Iterator[None]:
 def _check_bytes(size: int) -> None:
     if size > limits.MAX_WORKBOOK_BYTES:
         raise InputError(
-            f"Unpacked, the workbook is over the limit of {limits.MAX_WORKBOOK_BYTES / 1e6:.0f} MB. Save it as CSV."
+            "Unpacked, the workbook is over the limit of "
+            f"{limits.MAX_WORKBOOK_BYTES / 1e6:.0f} MB. Save it as CSV."
         )
 
 
@@ -90,6 +91,7 @@ def _check_size(archive: zipfile.ZipFile) -> None:
                 )
             if columns > limits.MAX_COLUMNS or rows * columns > limits.MAX_SHEET_CELLS:
                 raise InputError(
-                    f"A sheet spans {rows:,} rows and {columns:,} columns; the limit is {limits.MAX_COLUMNS} columns "
+                    f"A sheet spans {rows:,} rows and {columns:,} columns; the limit is "
+                    f"{limits.MAX_COLUMNS} columns "
                     f"and {limits.MAX_SHEET_CELLS:,} cells. Save it as CSV."
                 )
