@@ -41,7 +41,7 @@ def serve(descriptor: int) -> None:
         "worker_class": "gthread",
         "threads": _THREADS,
         "timeout": 120,
-        "graceful_timeout": 10,
+        "graceful_timeout": 3,  # a browser's idle connection makes every stop last this long
         "preload_app": True,
         "limit_request_line": 8190,
         "loglevel": "warning",

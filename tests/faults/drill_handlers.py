@@ -8,11 +8,26 @@ from pathlib import Path
 import psutil
 from django.conf import settings
 from django.db import connection
+from kombu.transport.virtual import QoS
 
 from siteassess.jobs.journal import logged
 from siteassess.jobs.models import Job
 from siteassess.sites import reading
 from siteassess.studies import running
+
+_can_consume = QoS.can_consume
+
+
+def _can_consume_unless_wedged(qos):
+    """While the file "wedge" exists, a worker's link to the broker goes deaf for good, without an error."""
+    gates = Path(os.environ["DRILL_GATES"])
+    if (gates / "wedge").exists():
+        qos.wedged = True
+        (gates / f"wedge.{os.getpid()}").touch()
+    return not hasattr(qos, "wedged") and _can_consume(qos)
+
+
+QoS.can_consume = _can_consume_unless_wedged
 
 
 def series(job, progress):

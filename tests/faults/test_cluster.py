@@ -173,6 +173,13 @@ def test_the_broker_dies_just_as_jobs_end_and_both_workers_still_listen_afterwar
         cluster.redis.start()
 
 
+def test_workers_that_stop_hearing_the_broker_connect_afresh(ann, gates, ended_once):
+    (gates / "wedge").touch()
+    eventually(lambda: len(list(gates.glob("wedge.*"))) == 2, "both workers to go deaf")
+    (gates / "wedge").unlink()
+    assert ended_once(ann.study())["attempts"] == 1
+
+
 def test_a_message_is_delivered_many_times(cluster, ann, gate, ended_once):
     busy = [gate(), gate()]
     running = [ann.study(each.name) for each in busy]
