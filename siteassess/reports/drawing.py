@@ -199,6 +199,7 @@ def _waterfall(axes: Axes, chart: Waterfall, width: int) -> None:
     totals = running_totals(chart)
     span = (max(totals) - min(totals)) or 1.0
     floor = max(0.0, min(totals) - 0.6 * span)  # the steps are small beside the totals
+    floor, top = chart.value.limits or (floor, max(totals))
     for row, (step, total) in enumerate(zip(chart.steps, totals, strict=True)):
         start = floor if step.is_total else total - step.change
         colour = _PALETTE[0 if step.is_total else 2 if step.change > 0 else 3]
@@ -208,7 +209,7 @@ def _waterfall(axes: Axes, chart: Waterfall, width: int) -> None:
         _value_label(
             axes, max(start, total), row, number(step.change, chart.value.digits, signed=not step.is_total)
         )
-    _named_rows(axes, [step.name for step in chart.steps], chart.value, floor, max(totals), width)
+    _named_rows(axes, [step.name for step in chart.steps], chart.value, floor, top, width)
 
 
 def _bars(axes: Axes, chart: Bars, width: int) -> None:

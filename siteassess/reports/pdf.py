@@ -31,6 +31,7 @@ _TINT, _WARNING_TINT = "#eef3f8", "#fdf3dc"
 _FONT = "DejaVu"
 _MARGIN, _GUTTER, _CELL_PADDING = 18.0, 6.0, 1.3
 _LINE = 0.5  # a line's height in mm for each point of type
+_LONGEST_CELL = 1500  # letters: a row cannot break across pages
 _TABLE_TYPE, _SMALLEST_TABLE_TYPE = 8.0, 6.5
 
 for _library in ("fontTools", "fpdf"):  # they log every table of every font
@@ -241,10 +242,12 @@ class _Report(FPDF):
             if head:
                 grid.row([self._safe(text) for text in head], v_align="BOTTOM")
             for index, row in enumerate(rows):
-                grid.row(
-                    [self._safe(text[:1500]) for text in row],
-                    style=FontFace(emphasis="B") if index in marked else None,
-                )
+                line = grid.row(style=FontFace(emphasis="B") if index in marked else None)
+                for column, text in enumerate(row):
+                    is_label = head is None and column % 2 == 0
+                    line.cell(
+                        self._safe(text[:_LONGEST_CELL]), style=FontFace(color=_SOFT) if is_label else None
+                    )
 
     def _charts(self, charts: list[Chart]) -> None:
         width = self.epw if len(charts) == 1 else (self.epw - _GUTTER) / 2
@@ -273,7 +276,8 @@ class _Report(FPDF):
     def _least_height(self, block: Block) -> float:
         """How much of a block must share a page with its heading. A short table stays whole."""
         if isinstance(block, Table):
-            return 16 + 4.7 * (len(block.rows) if len(block.rows) <= 16 else 5)
+            rows = len(block.rows) if len(block.rows) <= 16 else 5
+            return 18 + 4.7 * rows + self._height(block.note, 7.5, self.epw)
         if isinstance(block, Paragraph):
             return self._height(block.text, 9, self.epw) + 3
         return self._chart_height(block, "print", self.epw) + 18 if isinstance(block, Chart) else 20

@@ -1,7 +1,5 @@
 """The pages of a study."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import get_args
 
 from django.contrib import messages
@@ -13,6 +11,7 @@ from django_htmx.http import HttpResponseClientRefresh
 from calc.errors import InputError
 from calc.result import Result
 from siteassess.accounts.signed_in import user_of
+from siteassess.forms import flashing, posted
 from siteassess.jobs.models import live_workers
 from siteassess.projects.access import Role, fetch, rights
 from siteassess.projects.deletion import confirm_deletion, counted
@@ -80,7 +79,7 @@ def export(request: HttpRequest, pk: int) -> HttpResponse:
     study, format = _study(request, pk), request.GET.get("format", "pdf")
     if format not in get_args(Format):
         raise Http404(f"A study downloads as {', '.join(get_args(Format))}.")
-    with _showing_refusal(request):
+    with flashing(request):
         return export_response(study, format)  # type: ignore[arg-type]
     return redirect(study)
 
@@ -88,7 +87,7 @@ def export(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def cancel(request: HttpRequest, pk: int) -> HttpResponse:
     study = _study(request, pk, Role.EDITOR)
-    with _showing_refusal(request):
+    with flashing(request):
         services.cancel_study(user=user_of(request), study=study)
     return redirect(study)
 
@@ -96,7 +95,7 @@ def cancel(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def retry(request: HttpRequest, pk: int) -> HttpResponse:
     study = _study(request, pk, Role.EDITOR)
-    with _showing_refusal(request):
+    with flashing(request):
         services.retry_study(user=user_of(request), study=study)
     return redirect(study)
 
@@ -105,7 +104,7 @@ def retry(request: HttpRequest, pk: int) -> HttpResponse:
 def run_covered_period(request: HttpRequest, pk: int) -> HttpResponse:
     study = _study(request, pk, Role.EDITOR)
     changes = {"months": list(covered_period(_result(study)))}
-    with _showing_refusal(request):
+    with flashing(request):
         study = services.repeat_study(user=user_of(request), study=study, changes=changes)
     return redirect(study)
 
@@ -115,7 +114,7 @@ def save_point(request: HttpRequest, pk: int) -> HttpResponse:
     study = _study(request, pk, Role.EDITOR)
     tables = savable_layouts(_result(study))
     points = {f"{key}-{row}": layout for key, layouts in tables.items() for row, layout in enumerate(layouts)}
-    with _showing_refusal(request):
+    with flashing(request):
         if (layout := points.get(request.POST.get("point", ""))) is None:
             raise InputError("This study has no such point.")
         design = services.save_layout(user=user_of(request), study=study, layout=layout)
@@ -128,7 +127,7 @@ def save_point(request: HttpRequest, pk: int) -> HttpResponse:
 def prefer_sky(request: HttpRequest, pk: int) -> HttpResponse:
     study = _study(request, pk, Role.EDITOR)
     evidence = _result(study).evidence
-    with _showing_refusal(request):
+    with flashing(request):
         if evidence is None or study.site is None:
             raise InputError("This study has no tilted sensors at a site to judge the sky models by.")
         site = update_site(
@@ -145,7 +144,7 @@ def prefer_sky(request: HttpRequest, pk: int) -> HttpResponse:
 @_form_page
 def rename(request: HttpRequest, pk: int) -> HttpResponse:
     study = _study(request, pk, Role.EDITOR)
-    form = RenameForm(request.POST if request.method == "POST" else None, initial={"name": study.name})
+    form = RenameForm(posted(request), initial={"name": study.name})
     if form.is_valid():
         with form.reporting():
             return redirect(
@@ -177,9 +176,7 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _ask(request: HttpRequest, site: Site, source: Study | None = None) -> HttpResponse:
     chosen = {name: request.GET[name] for name in ("series", "design") if name in request.GET}
-    form = StudyForm(
-        request.POST if request.method == "POST" else None, site=site, source=source, initial=chosen
-    )
+    form = StudyForm(posted(request), site=site, source=source, initial=chosen)
     if form.is_valid():
         sources = {name: form.cleaned_data[name] for name in ("series", "design", "name")}
         with form.reporting():
@@ -210,11 +207,3 @@ def _result(study: Study) -> Result:
     if result := study.parsed_result():
         return result
     raise Http404("The study has no result.")
-
-
-@contextmanager
-def _showing_refusal(request: HttpRequest) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        messages.error(request, str(error))

@@ -59,7 +59,8 @@ def _against_a_lone_panel(terms: Terms) -> list[Block]:
     )
     rows = [["In rows", *optimum_cells(best)], ["A lone panel", *optimum_cells(cost.lone)]]
     columns = [Column(title="Array"), *terms.optimum_columns()]
-    return [Paragraph(text=text), chart, table("Rows against a lone panel", columns, rows)]
+    charts = [chart] if any(round(loss, 1) for loss in losses) else []
+    return [Paragraph(text=text), *charts, table("Rows against a lone panel", columns, rows)]
 
 
 def plan(terms: Terms) -> list[Block]:

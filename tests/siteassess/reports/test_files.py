@@ -6,6 +6,7 @@ import io
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import openpyxl
 import pypdf
@@ -45,6 +46,11 @@ def test_another_process_at_another_time_writes_the_same_bytes(files, tmp_path):
         cwd=ROOT,
     )
     assert printed.decode().split() == [hashlib.sha256(files[format]).hexdigest() for format in FORMATS]
+
+
+def test_threads_write_the_same_pdf(files):
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(export, [DOCUMENT] * 2, ["pdf"] * 2)) == [files["pdf"]] * 2
 
 
 def test_pdf_prints_names_and_markup_as_typed(files):

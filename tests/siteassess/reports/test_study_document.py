@@ -16,7 +16,7 @@ from siteassess.reports.study import study_document
 from siteassess.reports.study.answer import answer_sentence, covered_period
 from siteassess.reports.study.inputs import input_facts
 from siteassess.reports.text import render_text
-from tests.shared_files import GREENSBORO
+from tests.shared_files import GREENSBORO, weather_file
 
 _CLEAR = {"lat": 43.3, "lon": 21.9, "clear_sky": "hottel"}
 _QUESTIONS = {
@@ -147,6 +147,15 @@ def test_the_loss_diagram_ends_at_the_yield():
 
 def test_the_settings_fill_the_year():
     assert sum(row[2] for row in table_in(study_document(result_of("rows")), "When to change").rows) == 365
+
+
+def test_several_years_are_shown_one_by_one():
+    weather = read_weather([Source.of(weather_file("nasa-power/monthly.csv"))]).weather
+    result = run_study(weather, Spec())
+    years = table_in(study_document(result), "Year by year")
+    assert [row[0] for row in years.rows] == [str(year) for year in range(2015, 2026)]
+    assert years.rows[years.marked[0]][-1] == max(row[-1] for row in years.rows)
+    assert "Measured over 11 years" in words(study_document(result))
 
 
 def test_a_southern_map_is_centred_on_north():
