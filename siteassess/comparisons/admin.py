@@ -77,7 +77,8 @@ class ArchiveAdmin(_ReadOnly, admin.ModelAdmin):
 
 @admin.register(ArchiveFile)
 class ArchiveFileAdmin(_ReadOnly, admin.ModelAdmin):
-    list_display = fields = ["archive_id", "format", "checksum"]
+    list_display = ["archive_id", "format", "checksum"]
+    fields = ["archive_id", "format", "checksum"]
     readonly_fields = ["archive_id"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[ArchiveFile]:
@@ -86,7 +87,9 @@ class ArchiveFileAdmin(_ReadOnly, admin.ModelAdmin):
 
 @admin.register(ArchiveData)
 class ArchiveDataAdmin(_ReadOnly, admin.ModelAdmin):
-    list_display = fields = readonly_fields = ["archive_id", "dataset_id"]
+    list_display = ["archive_id", "dataset_id"]
+    fields = ["archive_id", "dataset_id"]
+    readonly_fields = ["archive_id", "dataset_id"]
 
 
 def _compare(request: HttpRequest) -> HttpResponse:

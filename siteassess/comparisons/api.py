@@ -167,7 +167,7 @@ def cancel_comparison_studies(request: HttpRequest, id: int) -> Any:
 @router.post("/comparisons/{int:id}/archive", response={201: ComparisonOut})
 def archive_comparison(request: HttpRequest, id: int, body: ArchiveIn | None = None) -> Any:
     """Freezes it for good. The body may be left out. 409 unless every study is done."""
-    decision = (body or ArchiveIn()).model_dump()
+    decision = body.model_dump() if body else {}
     archiving.archive_comparison(user=user_of(request), comparison=_editable(request, id), **decision)
     return Status(201, _describe(request, id))
 

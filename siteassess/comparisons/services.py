@@ -124,7 +124,8 @@ def run_batch(
     designs, series = list(dict.fromkeys(designs)), list(dict.fromkeys(series))
     if not designs:
         raise option_error("designs", "choose at least one design.")
-    pairs = list(product(series or [None], designs))
+    sources: Sequence[Series | None] = series
+    pairs = list(product(sources or [None], designs))
     check_size(len(pairs), "designs")
     jobs.check_room(user, len(pairs))
     studies = [_run(user, design, one, options) for one, design in pairs]
@@ -209,7 +210,7 @@ def _run(user: User, design: Design, series: Series | None, options: Mapping[str
 
 
 def _state(comparison: Comparison, entries: Sequence[Entry]) -> dict[str, Any]:
-    names = [entry.name for entry in entries]
+    names = [f"{entry.name} (#{entry.study_id or 'deleted'})" for entry in entries]  # names repeat
     return {"name": comparison.name, "studies": names, "baseline": names[comparison.baseline]}
 
 

@@ -73,7 +73,9 @@ def answer(cast: Cast) -> Section:
         "which has no land area."
     )
     columns = [Column(title="Period"), *FIGURE_COLUMNS]
-    blocks.append(cast.table("Against the baseline", columns, dict(rows), note=note, key="figures"))
+    blocks.append(
+        cast.table("Against the baseline", columns, dict(rows), note=note, key="figures", folded=False)
+    )
     return Section(key="answer", title="Differences", blocks=blocks)
 
 

@@ -9,6 +9,7 @@ from siteassess.comparisons.summary import leaders, short_names
 from siteassess.reports.document import Axis, Cell, Column, Table
 
 MOST_COLOURED = 6
+_MOST_ROWS_OPEN = 12
 
 YIELD = Axis(title="Yield", unit="kWh/kWp", digits=0)
 INSOLATION = Axis(title="Insolation", unit="kWh/m²", digits=0)
@@ -48,6 +49,7 @@ class Cast:
                     [self.name_with_role(index), *(row[at] for at in kept)] for index, row in rows.items()
                 ],
                 "marked": [at for at, index in enumerate(rows) if index == stressed],
+                "folded": len(rows) > _MOST_ROWS_OPEN,
                 **looks,
             }
         )
@@ -60,7 +62,7 @@ class Cast:
         else:
             wanted = highlights or [self.chosen, *leaders(self.record.studies, self.record.baseline)]
         picked = [index for index in dict.fromkeys([self.record.baseline, *wanted]) if index in finished]
-        return picked[:MOST_COLOURED]  # type: ignore[return-value]
+        return picked[:MOST_COLOURED]
 
 
 def _column(column: Column) -> Column:

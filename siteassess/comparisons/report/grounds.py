@@ -45,7 +45,7 @@ def studies(cast: Cast) -> Section:
         if study.created_at
     }
     note = "The names are those of the day on which each study was run."
-    blocks = [cast.table("Where each comes from", columns, rows, note=note, folded=len(rows) > 10)]
+    blocks = [cast.table("Where each comes from", columns, rows, note=note)]
     return Section(key="studies", title="The studies", blocks=blocks if rows else [])
 
 

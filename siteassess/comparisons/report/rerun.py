@@ -25,8 +25,10 @@ def what_moved(cast: Cast) -> Section:
             f"This runs “{origin.name}” again, from the inputs and data archived on {day.day} {day:%B %Y} "
             f"(checksum {origin.checksum[:12]}). The engine was version {then}, and is now {now}."
         )
+        if lacking := [index for index in range(len(studies)) if index not in earlier]:
+            source += f" This leaves out {name_studies(lacking)}, with no result on one side or the other."
         blocks = [
-            Paragraph(text=_verdict(earlier), tone="plain" if cast.record.decision else "lead"),
+            Paragraph(text=_verdict(earlier, len(studies)), tone="plain" if cast.record.decision else "lead"),
             Paragraph(text=source),
         ]
         if defaults := _changed_defaults(earlier, len(studies)):
@@ -43,10 +45,10 @@ def what_moved(cast: Cast) -> Section:
     return Section(key="moved", title="What moved", blocks=blocks)
 
 
-def _verdict(earlier: dict[int, Earlier]) -> str:
+def _verdict(earlier: dict[int, Earlier], count: int) -> str:
     changed = [index for index, study in earlier.items() if not study.same_result]
     if not changed:
-        which = "the one study" if len(earlier) == 1 else f"all {len(earlier)} studies"
+        which = f"all {count} studies" if len(earlier) == count else name_studies(list(earlier))
         return f"Nothing moved: {which} gave the same numbers as in the archive."
     moves = []
     for name, field, unit, digits in (

@@ -11,6 +11,7 @@ from siteassess.comparisons.forms import BatchForm
 from siteassess.comparisons.models import MAX_STUDIES
 from siteassess.designs.models import Design
 from siteassess.designs.summary import summarise
+from siteassess.forms import posted
 from siteassess.projects import access
 from siteassess.projects.access import Role
 from siteassess.projects.models import Project
@@ -25,7 +26,7 @@ def batch(request: HttpRequest, pk: int) -> HttpResponse:
     given = request.POST if request.method == "POST" else request.GET
     designs = access.fetch_all(Design, request.user, given.getlist("design"))
     series = access.fetch_all(Series, request.user, given.getlist("series"))
-    form = BatchForm(request.POST if request.method == "POST" else None)
+    form = BatchForm(posted(request))
     ticks_error = None
     if form.is_valid():
         try:

@@ -1,7 +1,5 @@
 """A saved comparison's pages, before and after it is archived."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -19,6 +17,7 @@ from siteassess.comparisons.record import Record
 from siteassess.comparisons.report import comparison_document
 from siteassess.comparisons.views import showing
 from siteassess.comparisons.views.picking import picker_context, ticked
+from siteassess.forms import posted
 from siteassess.projects import access
 from siteassess.projects.access import Role
 from siteassess.projects.deletion import confirm_deletion, counted
@@ -75,7 +74,7 @@ def rename(request: HttpRequest, pk: int) -> HttpResponse:
     comparison = _fetch(request, pk, Role.EDITOR)
     if comparison.archived:
         return _refuse(request, comparison, services.ARCHIVED)
-    form = NameForm(_posted(request), initial={"name": comparison.name})
+    form = NameForm(posted(request), initial={"name": comparison.name})
     if form.is_valid():
         with form.reporting():
             return redirect(
@@ -100,7 +99,7 @@ def change_studies(request: HttpRequest, pk: int) -> HttpResponse:
     chosen = [known[text] for text in ids if text in known]
     context = picker_context(request, request.POST, chosen)
     if "save" in request.POST:
-        baseline = known.get(request.POST.get("baseline"))
+        baseline = known.get(request.POST.get("baseline", ""))
         try:
             services.update_comparison(
                 user=user_of(request),
@@ -157,7 +156,7 @@ def archive(request: HttpRequest, pk: int) -> HttpResponse:
         archiving.check_archivable(record)
     except InputError as error:
         return _refuse(request, comparison, error)
-    form = ArchiveForm(record, _posted(request))
+    form = ArchiveForm(record, posted(request))
     if form.is_valid():
         with form.reporting():
             archiving.archive_comparison(
@@ -184,10 +183,6 @@ def run_again(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _fetch(request: HttpRequest, pk: int, role: Role = Role.VIEWER) -> Comparison:
     return access.fetch(Comparison.objects.with_context(), request.user, pk, role)
-
-
-def _posted(request: HttpRequest) -> Any:
-    return request.POST if request.method == "POST" else None
 
 
 def _document(comparison: Comparison, record: Record) -> Document:

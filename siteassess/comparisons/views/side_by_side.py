@@ -22,6 +22,7 @@ from siteassess.comparisons.record import Record
 from siteassess.comparisons.report import comparison_document
 from siteassess.comparisons.views import showing
 from siteassess.comparisons.views.picking import picker_context, ticked
+from siteassess.forms import posted
 from siteassess.projects import access
 from siteassess.projects.access import Role
 from siteassess.projects.models import Project
@@ -82,11 +83,12 @@ def save(request: HttpRequest) -> HttpResponse:
     baseline = studies[selection.ids.index(selection.baseline)]
     projects = list(access.visible(Project, request.user, Role.EDITOR))
     asked = (request.POST if request.method == "POST" else request.GET).get("project")
+    project: Project | None
     if asked is not None or request.method == "POST":
         project = access.fetch(Project, request.user, asked, Role.EDITOR)
     else:
         project = baseline.project if baseline.project in projects else next(iter(projects), None)
-    form = NameForm(request.POST if request.method == "POST" else None)
+    form = NameForm(posted(request))
     if project and form.is_valid():
         with form.reporting():
             name = form.cleaned_data["name"]

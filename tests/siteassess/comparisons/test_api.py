@@ -158,3 +158,25 @@ def test_cancelling_spares_studies_that_are_not_the_callers(api, owner, editor, 
     made = api(owner).send("post", f"/projects/{project.pk}/comparisons", name="C", studies=studies).json()
     after = api(editor).send("post", f"/comparisons/{made['id']}/cancel").json()
     assert [study["status"] for study in after["studies"]] == ["cancelled", "queued"]
+
+
+def test_every_kind_of_study_can_stand_in_one_comparison(api, owner, project, home, wide):
+    kinds = [
+        home.study("Paper", {"method": "liu-jordan"}),
+        home.study("Clear", {"clear_sky": "hottel"}),
+        home.study("Summer", {"months": "4-9", "objective": "insolation"}),
+        home.study("Fixed", tilt=10),
+        home.study("Searches", {"max_loss": 3, "retilts": 2}),
+    ]
+    caller, ids = api(owner), [study.pk for study in (wide, *kinds)]
+    made = caller.send("post", f"/projects/{project.pk}/comparisons", name="C", studies=ids).json()
+    assert [study["difference"]["kwh_m2_percent"] is None for study in made["studies"]].count(True) == 1
+    assert made["studies"][4]["figures"]["tilt"] == 10
+    report = caller.get(f"/comparisons/{made['id']}/export?format=csv").text
+    for phrase in (
+        "April to September",
+        "upper bound",
+        "The spacing that each search chose",
+        "With re-tilting",
+    ):
+        assert phrase in report

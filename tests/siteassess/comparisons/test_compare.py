@@ -162,6 +162,14 @@ def test_what_moved_names_the_largest_change_and_the_changed_default():
     assert moved.blocks[2].items == ["Albedo was 0.2, and is now 0.25 (study 2)."]
 
 
+def test_a_study_that_failed_again_is_not_said_to_be_unmoved():
+    then = record(study("A"), study("B"))
+    origin = Origin(id=1, name="Old", checksum="c" * 64, archived_at="2020-01-02T00:00:00Z")
+    now = record(study("A"), Compared(id=2, name="B", status="failed"), earlier=then.studies, origin=origin)
+    verdict, source, _ = comparison_document(now).sections[0].blocks
+    assert verdict.text.startswith("Nothing moved: study 1 gave") and "leaves out study 2" in source.text
+
+
 def test_fifty_lines_are_grey_but_for_the_baseline_and_the_best():
     fifty = record(*(study(f"S{number}", 1400 + number) for number in range(1, 51)))
     document = comparison_document(fifty)
