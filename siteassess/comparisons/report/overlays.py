@@ -47,24 +47,13 @@ def _curves(cast: Cast) -> Plot | None:
                 lines[index] = [tilt for tilt, _ in near], [value for _, value in near]
     if not lines:
         return None
-    dots = [
-        Trace(
-            name=cast.name_with_role(index),
-            x=[optima[index][0]],
-            y=[optima[index][1]],
-            style="points",
-            colour=colour,
-        )
-        for colour, index in enumerate(cast.coloured)
-        if index in optima
-    ]
     return Plot(
         key="curves",
         title=f"{cast.axis.title} against tilt",
         note="A dot marks the study's own tilt." + _grey_note(cast, lines),
         x=TILT_AXIS,
         y=cast.axis,
-        traces=[*_traces(cast, lines), *dots],
+        traces=[*_traces(cast, lines), *_dots(cast, optima)],
     )
 
 
@@ -95,17 +84,7 @@ def _land(cast: Cast) -> Plot | None:
     others = Trace(
         name="The others", x=[x for x, _ in rest], y=[y for _, y in rest], style="points", colour=_GREY
     )
-    picked = [
-        Trace(
-            name=cast.name_with_role(index),
-            x=[points[index][0]],
-            y=[points[index][1]],
-            style="points",
-            colour=colour,
-        )
-        for colour, index in enumerate(cast.coloured)
-        if index in points
-    ]
+    picked = _dots(cast, points)
     numbered = [index for index in points if len(points) <= _MOST_POINTS_NUMBERED or index in cast.coloured]
     return Plot(
         key="land",
@@ -164,6 +143,14 @@ def _traces(cast: Cast, lines: dict[int, _Line], *, dotted: bool = False) -> lis
             style = "strong" if index == cast.record.baseline else "line"
             traces.append(trace.model_copy(update={"style": "line-points" if dotted else style}))
     return traces
+
+
+def _dots(cast: Cast, points: dict[int, tuple[float, float]]) -> list[Trace]:
+    return [
+        Trace(name=cast.name_with_role(index), x=[at[0]], y=[at[1]], style="points", colour=colour)
+        for colour, index in enumerate(cast.coloured)
+        if (at := points.get(index))
+    ]
 
 
 def _grey_note(cast: Cast, lines: dict[int, _Line]) -> str:
