@@ -46,9 +46,13 @@ def within_loss(search: Search, percent: float) -> SpacingChoice:
     if not met:
         note = (
             f"No spacing loses as little as {percent:g}% against a lone panel at its own best tilt. "
-            f"The nearest, at a pitch of {layout.pitch:g} m, loses {layout.loss_percent:.2f}%."
+            f"The nearest, at a pitch of {layout.pitch:g} m, loses {_shown(layout.loss_percent or 0)}%."
         )
     return _choice(layout, goal="max_loss", met=met, note=note)
+
+
+def _shown(percent: float) -> str:
+    return f"{percent:.2f}" if percent >= 0.005 else "less than 0.01"
 
 
 def _choice(layout: Layout, **more: Any) -> SpacingChoice:
