@@ -17,9 +17,9 @@ from calc.weather.facts import Facts
 from calc.weather.formats.typical_years import pvgis_epw_note
 from calc.weather.gaps import usable
 from calc.weather.merge import drop_repeats, merge, refuse_clashes
-from calc.weather.model import QUANTITIES, Finding, Weather
+from calc.weather.model import QUANTITIES, Finding, Weather, note
 from calc.weather.options import ReadOptions
-from calc.weather.position import Places, check_latitude, check_sign, settle_places
+from calc.weather.position import Places, ask_position, check_latitude, check_sign, settle_places
 from calc.weather.report import NeedsInput, Position, Report
 from calc.weather.rows import Rows
 from calc.weather.run import Run, make_runs
@@ -53,6 +53,8 @@ def assemble(
     for at, rows in enumerate(groups):
         progress(0.8 * at / len(groups), "Checking the clock and the readings")
         for run in make_runs(rows, options, recorded.latitude, recorded.longitude):
+            if run.kind == "steps" and not stated and options.lon is None:
+                raise ask_position()
             try:
                 prepared.append(_prepare(run, rows, options, places))
             except NeedsInput as doubt:
@@ -68,12 +70,17 @@ def assemble(
         *(found for rows in groups for found in rows.facts.findings),
         *run.findings,
     ]
-    check_sign(places, stated, findings)
+    check_sign(places, stated, findings, is_checked=main.clock is not None and main.clock.ahead is not None)
+    if not stated and options.lon is None:
+        findings.append(
+            note("no-longitude", "No longitude was given. Totals need none, and 0° stands in for it.")
+        )
 
     typical = _is_typical(run, main.rows.facts)
     offset = 0 if main.clock is None else round(main.clock.utc_offset_hours * 3600)
     first_day, last_day = (
-        str(day) for day in ((run.seconds[[0, -1]] + offset) // DAY).astype("datetime64[D]")
+        str(day)
+        for day in ((run.seconds[[0, -1]] + offset + [round(run.step / 2), 0]) // DAY).astype("datetime64[D]")
     )
     if run.kind == "steps":
         # The site has the same weather at the same solar time, not at the same instant.
@@ -164,6 +171,8 @@ def _prepare(run: Run, rows: Rows, options: ReadOptions, places: Places) -> _Pre
     else:
         unchecked, checked = quality.unchecked_ghi(run.columns, None), quality.check_totals(run, latitude)
     run.columns[_UNCHECKED] = unchecked
+    if beam_name and "dni" in run.columns:
+        run.read_as["dni_column"] = beam_name
     run.findings += checked.findings
     return _Prepared(run, rows, run.seconds.size, units, clock, checked.left_out)
 
@@ -185,6 +194,8 @@ def _sources(part: _Prepared) -> dict[str, str]:
         if key == "bhi" and {"ghi", "dhi"} <= part.rows.names.keys():
             continue
         label = key if isinstance(key, str) else f"poa_{key[0]:g}_{key[1]:g}"
+        if key == "beam":
+            label = "dni" if "dni_column" in part.run.read_as else "bhi"
         sources[label] = (
             f"{name}, in {part.units[key]}"
             if key in part.units and part.units[key].replace("²", "2") not in name.replace("^", "")

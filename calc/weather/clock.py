@@ -90,8 +90,11 @@ def set_clock(run: Run, facts: Facts, options: ReadOptions, latitude: float, lon
 
     clock = _describe(run, best, longitude)
     if not stated or not stamp:
+        region = None if stated else zone_at(latitude, longitude)
         clock.findings.append(
-            _say_inferred(clock, fits, best, zone=not stated, stamp=not stamp, step=run.step)
+            _say_inferred(
+                clock, fits, best, region, usual=zones[best.zone] < 1, stamp=not stamp, step=run.step
+            )
         )
     if (
         options.tz
@@ -141,12 +144,10 @@ def _stamp_costs(run: Run, facts: Facts) -> dict[str, float]:
     first = int(run.seconds[0]) + (0 if run.offsets is None else int(run.offsets[0]) * 60)
     if first % step and abs(first % step - step / 2) <= 1:
         return {"middle": 0.0, "start": 1.0, "end": 1.0}
-    likely = facts.likely_stamp or (
-        "end" if run.ends_at_24 or first % DAY == step else "start" if first % DAY == 0 else "instant"
-    )
+    likely = facts.likely_stamp or ("end" if run.ends_at_24 or first % DAY == step else "start")
     if first % step:
         likely = "instant"
-    return {stamp: 0.0 if stamp == likely else 0.6 for stamp in ("instant", "end", "start")}
+    return {"end": 0.6, "start": 0.6, "instant": 1.0} | {likely: 0.0}
 
 
 class _Judge:
@@ -287,10 +288,11 @@ def _describe(run: Run, best: _Reading, longitude: float) -> Clock:
 
 
 def _say_inferred(
-    clock: Clock, fits: DayFits, best: _Reading, *, zone: bool, stamp: bool, step: float
+    clock: Clock, fits: DayFits, best: _Reading, region: Zone | None, *, usual: bool, stamp: bool, step: float
 ) -> Finding:
+    """`region` is the site's zone, where the file's had to be inferred."""
     evidence = "the closure of the three components" if fits.by_closure else "the shape of the clear days"
-    if not zone:
+    if region is None:
         if best.anchor is None or best.anchor.error > step / 3:
             message = (
                 "The file does not say what its stamps mark. It was assumed that they "
@@ -304,10 +306,12 @@ def _say_inferred(
             f" ({fixed_zone(clock.utc_offset_hours).label}{' with daylight saving' * clock.daylight_saving})"
         )
     also = f" and {_STAMP_WORDS[clock.stamp]}" if stamp else ""
-    return note(
-        "clock-inferred",
-        f"The file gives no time zone. Inferred from {evidence}: the stamps are in {name}{also}.",
-    )
+    message = f"The file gives no time zone. Inferred from {evidence}: the stamps are in {name}{also}."
+    if not usual:
+        message += f" The site's own zone is {region.label}."
+    if best.anchor and best.anchor.error > 480:
+        return warning("clock-inferred", f"{message} So few clear days may leave that half an hour out.")
+    return note("clock-inferred", message)
 
 
 def _mend_jumps(

@@ -6,7 +6,7 @@ from calc.errors import InputError
 from calc.weather import daylight, units
 from calc.weather.columns import Key, is_irradiance
 from calc.weather.daylight import DAY
-from calc.weather.model import note
+from calc.weather.model import note, warning
 from calc.weather.numbers import blank_false_frost
 from calc.weather.options import ReadOptions
 from calc.weather.report import ask
@@ -65,7 +65,12 @@ def _convert_irradiance(run: Run, rows: Rows, options: ReadOptions, latitude: fl
 
     scale = units.Scale(values, daylight.calendar(run.seconds // DAY)[2], run.spans, run.kind, latitude)
     said = stated[main] or next(filter(None, (stated[key] for key in keys if isinstance(key, str))), None)
-    unit = units.choose_unit(rows.names[main], said, scale, run.kind)
+    unit = units.choose_unit(rows.names[main], said, scale, run.kind, by_user=bool(options.units))
+    if scale.can_tell and options.units and not scale.is_credible(unit):
+        message = (
+            f"In {units.label(unit)}, the readings are outside the range of known climates. Check the unit."
+        )
+        run.findings.append(warning("units-doubtful", message))
     if not said and (unit != units.WATTS or run.kind != "steps"):
         message = (
             f"The file gives no unit of irradiance. By their size, the readings are in {units.label(unit)}."

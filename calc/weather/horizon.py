@@ -56,7 +56,7 @@ def read_horizon(
         if not -360 <= azimuth <= 360:
             raise InputError(f"The horizon's azimuth of {azimuth:g}° is not from −180° to 360°.")
 
-    zero = azimuth_zero or _find_zero(text, name, [azimuth for azimuth, _ in pairs])
+    zero = azimuth_zero or _find_zero(text, name, [azimuth for azimuth, _ in pairs], latitude)
     if zero == "equator" and latitude is None:
         stated = re.search(rf"latitude[^\d\n-]{{0,20}}({_NUMBER})", text)
         if not stated:
@@ -91,26 +91,24 @@ def _with_walls(pairs: list[tuple[float, float]], points: dict[float, float]) ->
     return points
 
 
-def _find_zero(text: str, name: str, azimuths: list[float]) -> str:
+def _find_zero(text: str, name: str, azimuths: list[float], latitude: float | None) -> str:
     if _FROM_NORTH.search(text) and min(azimuths) >= 0:
         return "north"
     if _FROM_SOUTH.search(text):
         return "south"
     if _FROM_NORTH.search(text):
         return "north"
-    if min(azimuths) < 0:
-        return "south" if "meteonorm" in text else "equator"
-    if (
-        ("pvsyst" in text or PurePath(name).suffix.lower() == ".hor")
-        and max(azimuths) <= 180
-        and len(azimuths) > 1
-    ):
-        raise option_error(
-            "azimuth_zero",
-            "the azimuths run only from 0° to 180°, so say whether 0° "
-            "is north, south or towards the equator.",
-        )
-    return "north"
+    is_pvsyst = bool(re.search("pvsyst|pvhorizon", text)) or PurePath(name).suffix.lower() == ".hor"
+    low, high = min(azimuths), max(azimuths)
+    if low < 0 and high <= 180 and (is_pvsyst or (latitude or 0) >= 0):
+        return "equator"
+    if low >= 0 and not (is_pvsyst and low < high <= 180):
+        return "north"
+    raise option_error(
+        "azimuth_zero",
+        f"the azimuths run from {low:g}° to {high:g}°, so say whether "
+        "0° is north, south or towards the equator.",
+    )
 
 
 def _from_json(text: str) -> list[tuple[float, float]]:

@@ -9,9 +9,9 @@ from calc.errors import InputError
 from calc.weather import daylight, limits
 from calc.weather.day_length import DayLengths
 from calc.weather.daylight import DAY
-from calc.weather.model import Finding, note, warning
+from calc.weather.model import Finding, warning
 from calc.weather.options import ReadOptions
-from calc.weather.report import Position, ask
+from calc.weather.report import NeedsInput, Position, ask
 from calc.weather.run import Run, light_of
 
 
@@ -34,16 +34,18 @@ def name_position(place: Position) -> str:
     return f"{abs(place.latitude):.2f}° {north}, {abs(place.longitude):.2f}° {east}"
 
 
+def ask_position() -> NeedsInput:
+    return ask(
+        "The file does not say where it was recorded: give the latitude and longitude.", lat=[], lon=[]
+    )
+
+
 def settle_places(stated: list[Position], options: ReadOptions) -> Places:
-    """`stated` are the positions that the files give."""
+    """`stated` are the positions that the files give. An absent longitude is 0: totals need none."""
     if not stated:
-        if options.lat is None or options.lon is None:
-            raise ask(
-                "The file does not say where it was recorded: give the latitude and longitude.",
-                lat=[],
-                lon=[],
-            )
-        site = Position(latitude=options.lat, longitude=options.lon, elevation=options.elevation)
+        if options.lat is None:
+            raise ask_position()
+        site = Position(latitude=options.lat, longitude=options.lon or 0, elevation=options.elevation)
         return Places(site, site, [])
     own = stated[0]
     if far := next((other for other in stated if distance_km(own, other) > limits.NEAR_KM), None):
@@ -62,10 +64,16 @@ def settle_places(stated: list[Position], options: ReadOptions) -> Places:
     )
     for north, east in ((1, -1), (-1, 1), (-1, -1)):
         mirrored = Position(latitude=own.latitude * north, longitude=own.longitude * east)
-        if distance_km(mirrored, site) < 15:
+        if (
+            distance_km(mirrored, site) < 15
+            and (north > 0 or abs(site.latitude) > 15)
+            and not options.allow_distant
+        ):
             # One of the two has a wrong sign. The site's is tried, and `check_sign` has the sun confirm it.
             return Places(
-                site, site, [note("position-sign", f"{where} They differ only in sign; the site's was used.")]
+                site,
+                site,
+                [warning("position-sign", f"{where} They differ only in sign; the site's was used.")],
             )
     if apart > limits.FAR_KM and not options.allow_distant:
         raise InputError(
@@ -76,10 +84,12 @@ def settle_places(stated: list[Position], options: ReadOptions) -> Places:
     return Places(site, own, [warning("far-from-site", f"{where} Its weather may differ from the site's.")])
 
 
-def check_sign(places: Places, stated: list[Position], findings: list[Finding]) -> None:
-    """Where the site mirrors the file's position and the sun sides with the file, the site is at fault."""
+def check_sign(places: Places, stated: list[Position], findings: list[Finding], *, is_checked: bool) -> None:
+    """A site that mirrors the file's position stands only where the sun has been checked and agrees."""
     codes = {finding.code for finding in findings}
-    if "position-sign" in codes and codes & {"latitude-sign", "longitude-sign", "clock-error"}:
+    if "position-sign" in codes and (
+        not is_checked or codes & {"latitude-sign", "longitude-sign", "clock-error"}
+    ):
         raise InputError(
             f"The file was recorded at {name_position(stated[0])}, "
             f"{distance_km(stated[0], places.site):,.0f} km from "

@@ -29,7 +29,7 @@ class MonthSummary(BaseModel):
 
 
 class Report(BaseModel):
-    """The `inspect --json` document. It holds no path, file name or time of day."""
+    """The `inspect --json` document. It holds no path, file name or time of the run."""
 
     version: int = 1
     format: str

@@ -25,6 +25,7 @@ _SEARCHED_LINES = 400
 _SAMPLE_ROWS = 60
 _HEADER_LINES = 6
 _BLANK, _TEXT, _DATA = range(3)
+_DIGIT = re.compile(r"\d")
 _SIMPLE_NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?")
 
 
@@ -79,7 +80,7 @@ class Table:
                             width)},
                             index_col=False, decimal=decimal, quoting=quoting,
                             skipinitialspace=self.separator != "\t",
-                            na_values=["NAN"], low_memory=False,
+                            na_values=["NAN", *MISSING_WORDS], low_memory=False,
                         )  # fmt: skip
                     break
                 except (ValueError, OverflowError):  # most often a stray quotation mark
@@ -108,7 +109,11 @@ def _kind(row: list[str]) -> int:
     cells = [cell for cell in row[:24] if cell]
     if not cells:
         return _BLANK if not any(row) else _TEXT
-    if cells[0].startswith("#") or is_months_header(row):
+    if (
+        cells[0].startswith("#")
+        or is_months_header(row)
+        or (len(cells) > 2 and not _DIGIT.search("".join(cells)))
+    ):
         return _TEXT
     values = sum(map(_is_value, cells))
     words = sum(cell.lower() not in MISSING_WORDS for cell in cells) - values

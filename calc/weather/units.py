@@ -78,8 +78,7 @@ class Scale:
         if not self.can_tell:
             return
         values, days = values[good], days[good]
-        self._is_long = kind == "monthly" or np.unique(days).size >= 20
-        # A latitude with the wrong sign has its own warning, so either hemisphere will do here.
+        self.is_long = kind == "monthly" or np.unique(days).size >= 20
         if kind == "steps":
             noons = [
                 daylight.sun_height(days, np.full(days.shape, DAY // 2), side * latitude) for side in (1, -1)
@@ -92,23 +91,29 @@ class Scale:
                 max(float(daylight.top_of_atmosphere(side * latitude)[middle].mean()), 10) for side in (1, -1)
             ]
             self._size = float(np.minimum(values, 3 * np.quantile(values, 0.75)).mean())
+        self.can_tell = self._references[0] > (140 if kind == "steps" else 10)  # not in a polar night
 
     def shares(self, unit: str) -> list[float]:
         return [
             self._size * float(to_watts(unit, self._seconds)) / reference for reference in self._references
         ]
 
-    def is_likely(self, unit: str) -> bool:
+    def _band(self, low: float, high: float, unit: str, *, either_side: bool) -> bool:
+        return any(low <= share <= high for share in self.shares(unit)[: 1 + either_side])
+
+    def is_likely(self, unit: str, *, either_side: bool = False) -> bool:
         low, high = (0.36, 1.1) if self._kind == "steps" else (0.22, 0.82)
-        return (
-            (low if self._is_long else low / 3)
-            <= self.shares(unit)[0]
-            <= (high if self._is_long else high * 1.2)
-        )
+        if not self.is_long:  # a few days may all be dull
+            low, high = low / 3, high * 1.2
+        return self._band(low, high, unit, either_side=either_side)
 
     def is_possible(self, unit: str) -> bool:
-        low = 0.12 if self._is_long else 0.004 if self._kind == "steps" else 0.02
-        return any(low <= share <= (1.6 if self._kind == "steps" else 1.05) for share in self.shares(unit))
+        low = 0.1 if self.is_long else 0.004 if self._kind == "steps" else 0.02
+        return self._band(low, 1.6 if self._kind == "steps" else 1.05, unit, either_side=True)
+
+    def is_credible(self, unit: str) -> bool:
+        """Enough to believe a header. A latitude with the wrong sign has its own warning."""
+        return self.is_likely(unit, either_side=True) if self.is_long else self.is_possible(unit)
 
     def likely_units(self) -> list[str]:
         """One name for each likely factor."""
@@ -129,7 +134,7 @@ class Scale:
         )
 
 
-def choose_unit(name: str, stated: str | None, scale: Scale, kind: str) -> str:
+def choose_unit(name: str, stated: str | None, scale: Scale, kind: str, *, by_user: bool) -> str:
     """The unit of the column `name`. Asks where the header and the readings disagree, or neither tells."""
     if stated == UNKNOWN:
         raise ask(f"The unit of “{name}” is not one that can be converted.", units=[])
@@ -141,16 +146,19 @@ def choose_unit(name: str, stated: str | None, scale: Scale, kind: str) -> str:
     if stated:
         # Over a month, kWh/m² may be its total or its mean day: they are thirty times apart.
         for unit in (stated, f"{stated}/day") if kind == "monthly" and stated in _JOULES else (stated,):
-            if scale.is_possible(unit):
+            if scale.is_credible(unit) or (by_user and scale.is_possible(unit)):
                 return unit
-        size = "large" if scale.shares(stated)[0] > 1 else "small"
+        size = "large" if scale.shares(stated)[0] > 0.6 else "small"
         raise ask(
             f"The readings of “{name}” are too {size} for {label(stated)} at this "
             f"latitude.{_would_fit(likely)}",
             units=likely,
         )
-    if kind == "steps" and (WATTS in likely or (not likely and scale.is_possible(WATTS))):
-        return WATTS
+    if kind == "steps" and scale.is_credible(WATTS):
+        # Wh/m² per half hour under a bright sky are as large as W/m² under the very dullest.
+        is_dim = max(scale.shares(WATTS)) < (0.45 if scale.is_long else 0.02)
+        if not (is_dim and set(likely) - {WATTS}):
+            return WATTS
     if len(likely) == 1:
         return likely[0]
     raise ask(

@@ -54,7 +54,7 @@ _NOT_TIME = _any(
 _ASIDE = _any(
     "local* lokal* solar standard std utc gmt lst [ecmph]st ce?s?t mes?z ending beginning end start number "
     "no nr num name "
-    "of_(?:the_)?(?:year|month|day) del?_dia decimal dec \\d+"
+    "of_(?:the_)?(?:year|month|day) im_monat del?_dia decimal dec \\d+"
 )
 
 # Each quantity: names that say it outright, and names that only suggest it.
@@ -66,38 +66,50 @@ _IRRADIANCE = {
     "dni": (_any("dni[md]? bni dn bn gb_n hb_n gbn ibn dir_?norm* dnr eb"), _any("direct* direkt* beam dir")),
     "ghi": (
         _any(
-            "ghi[md]? *global* glob glo gh ghr g_h h_h g_?hor* sw_dwn swd swdown sw_in swgdn dw_solar rsds "
+            "ghi(?:[md]|wm)? *global* glob glo gh ghr g_h h_h g_?hor* sw_dwn swd swdown sw_in swgdn "
+            "dw_solar rsds "
             "ssrd sis fg_lberg gs_10 ukupno"
         ),
         _any(
             "irrad* *strahlung* radia* rayonnement ensoleillement eclairement "
             "zracenj* ozracen* iradijan* insola* "
-            "pyrano* pirano* solar slr srad sol_?rad rad shortwave irr g rs"
+            "pyrano* pirano* solar slr slrk srad sol_?rad rad shortwave irr g rs"
         ),
     ),
 }
 _HORIZONTAL = _any("hor horiz* bhi h")
-_BEAM_HORIZONTAL = _any("bhi beam_?hor gb_h")
+_BEAM_HORIZONTAL = _any("bhi beam_?hor gb_h g_bh")
 _NORMAL = _any("norm* n dni bni")
 _NEVER = _any(
-    "std* sd stddev sigma dev min max minimum maximum flag* qc qf qn "
-    "quality status source uncert* units? code type "
-    "count error err valid*"
+    "std* sd stddev sigma dev min max minimum maximum flag* qc qf qn quality status source uncert* units? "
+    "code type count error err valid*"
 )
-_NOT_IRRADIANCE = _any(
-    "clear* clr* cs csky cs[gd][hn]i [gd][hn]i_?cs? mcclear *klar* wolkenlos* despejado claro clair vedr* "
-    "tilt* poa gti gpoa array inclin* *geneigt* *neigung* *modul* panel* nagib* nagnut* kos[aeio]* "
-    "vertical* in_plane "
-    "inc i opt south north east west rear back \\d+_[nsew] "
-    "acc acc?um* cum* a?kumul* aufsummiert* running integrated counter "
-    "m_?v u_?v[ab]? volt* v lux lx klux illum* lum* par ppfd umol ir lw* long_?wave thermal infrared atmo* "
-    "gegenstrahlung "
-    "net* refle* reflej* up upwell* uw out outgoing albedo toa etr* extra* top "
+_CLEAR_SKY = (
+    "clear* clr* cs csky cs[gd][hn]i [gd][hn]i_?cs? mcclear *klar* wolkenlos* despejado claro clair vedr*"
+)
+_ON_A_SLOPE = (
+    "tilt* poa gti gpoa array inclin* inc *geneigt* *neigung* *modul* "
+    "panel* nagib* nagnut* kos[aeio]* vertical* "
+    "in_plane ref_?cell south sud sur north east west rear back \\d+_[nsew] [1-9]\\d?_(?:deg*|grad*)"
+)
+_RUNNING = "acc acc?um* cum* a?kumul* aufsummiert* running integrated counter"
+_VOLTAGE = "m_?v milli_?volt* volt* v(?!_\\d)"
+_OTHER_LIGHT = (
+    "u_?v[ab]? lux lx klux illum* lum* par ppfd umol ir lw* long_?wave thermal infrared atmo* gegenstrahlung "
+    "net* refle* up upwell* uw out outgoing albedo toa etr* extra* terrestrial i opt"
+)
+_NOT_LIGHT = (
     "temp* ratio fraction index kt kd percent duration dauer angle zenith azimuth elevation altitude height "
-    "wind* wdir viento vent vet[a]?r* direction direccion time power"
+    "wind* wdir viento dir_(?:du_)?vent veta?r* direction direccion time power"
 )
+_NOT_IRRADIANCE = _any(" ".join([_CLEAR_SKY, _ON_A_SLOPE, _RUNNING, _VOLTAGE, _OTHER_LIGHT, _NOT_LIGHT]))
+_REASONS = {
+    _any(_CLEAR_SKY): "is for a clear sky",
+    _any(_ON_A_SLOPE): "is on a tilted plane",
+    _any(_RUNNING): "is a running total",
+    _any(_VOLTAGE): "is a voltage",
+}
 _TRACKED = _any("track* axis")
-_TILTED = _any("tilt* poa gti gpoa array inclin* *geneigt* modulebene nagnut*")
 _SECOND_BEST = _any("raw uncorr* no_corr forecast* model* calc* daily today sum tot total backup secondary")
 _FILLER = _any(
     "hor horiz* norm* irrad* radia* *strahlung rayonnement zracenje "
@@ -114,7 +126,7 @@ _OTHERS = {
         ),
         _any("temp temperatur* t tmp tmean tavg"),
         _any(
-            "dew* wet* panel* *modul* cell* zell* soil* boden* ground suelo "
+            "dew* wet* panel* *modul* mod cell* zell* soil* boden* ground suelo "
             "sol water sea logger cr cmp chp cgr cm psp "
             "pir case dome body sensor internal battery cpu surface sky pv "
             "bom back rocio rosee taupunkt* chill range "
@@ -156,7 +168,7 @@ def words(name: str) -> str:
     """'AirTemp_Avg (W/m²)' → 'air temp avg'."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", name[:200])
     text = re.sub(r"\d+[ _-]*min\w*", " ", IRRADIANCE_UNIT.sub(" ", fold(spaced)))
-    return " ".join(re.findall(r"[a-z]+|\d+", text.replace("%", " percent ")))
+    return " ".join(re.findall(r"[a-z]+|\d+", text.replace("%", " percent ").replace("°", " deg ")))
 
 
 def month_number(text: str) -> int | None:
@@ -187,9 +199,12 @@ def quantity(name: str, unit: str = "") -> tuple[str, float] | None:
     text, whole = words(name), f"{words(name)} {words(unit)}"
     if _NEVER.search(whole):
         return None
+    has_unit = IRRADIANCE_UNIT.search(fold(f"{name} {unit}"))
+    if text == "dir" and not has_unit:
+        return None  # as likely the wind's direction
     if not _NOT_IRRADIANCE.search(whole) and (found := _irradiance(text)):
         return found
-    if IRRADIANCE_UNIT.search(fold(f"{name} {unit}")):
+    if has_unit:
         return None
     for role, (outright, suggested, never) in _OTHERS.items():
         if not never.search(text):
@@ -236,18 +251,9 @@ def tilted_plane(name: str) -> tuple[float, float] | None:
 def why_not_ghi(name: str, unit: str = "") -> str | None:
     """For a column that looks like irradiance and is not taken for it."""
     text = f"{words(name)} {words(unit)}"
-    if _TILTED.search(text):
-        return "is on a tilted plane"
-    if not _irradiance(words(name)):
+    if not (_irradiance(words(name)) or re.search(r"\b(g?poa|gti|plane of array)\b", text)):
         return None
-    for pattern, reason in (
-        (r"clear|clr|\bcs|klar|despejado|clair|vedr", "is for a clear sky"),
-        (r"cum|kumul", "is a running total"),
-        (r"\bm ?v\b|volt", "is a voltage"),
-    ):
-        if re.search(pattern, text):
-            return reason
-    return None
+    return next((reason for pattern, reason in _REASONS.items() if pattern.search(text)), None)
 
 
 def known_words(text: str) -> int:

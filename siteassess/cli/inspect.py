@@ -11,6 +11,8 @@ from siteassess.cli.study_inputs import clear_progress, progress
 from siteassess.reports.document import Bullets, Column, Document, Fact, Facts, Section, Table
 from siteassess.reports.text import render_text
 
+_FOR_FORMS = {"header_key", "column_names", "first_rows"}
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE", help="weather; several files make one series")
@@ -29,7 +31,11 @@ def run(args: argparse.Namespace) -> int:
         report = read_weather([Source.of(path) for path in args.files], options, progress()).report
     finally:
         clear_progress()
-    print(report.model_dump_json(indent=1) if args.json else render_text(_document(report)).rstrip())
+    print(
+        report.model_dump_json(indent=1, exclude=_FOR_FORMS)
+        if args.json
+        else render_text(_document(report)).rstrip()
+    )
     return 0
 
 

@@ -77,3 +77,8 @@ def test_a_wall_stays_upright():
 def test_a_bad_horizon_names_the_cause(text, cause):
     with pytest.raises(InputError, match=cause):
         read_horizon(text.encode(), "site.hor")
+
+
+def test_unexplained_negative_azimuths_are_ambiguous_in_the_south():
+    with pytest.raises(InputError, match="azimuth_zero"):
+        read_horizon(b"-90 5\n0 9\n90 5", "pairs.csv", latitude=-30)

@@ -255,3 +255,36 @@ def test_unreadable_rows_and_cells_are_counted():
     lines[12], lines[37] = "2021-05-32 12:00:00,700", lines[37].split(",")[0] + ",#VALUE!"
     found = findings(read("\n".join(lines), **SITE))
     assert "1" in found["rows-unreadable"].message and "#VALUE!" in found["cells-unreadable"].message
+
+
+@pytest.mark.parametrize(
+    ("name", "role"),
+    [
+        ("Global CMP22 (vent/cor) [W/m^2]", "ghi"),
+        ("Diffuse 8-48 (vent) [W/m^2]", "dhi"),
+        ("SlrkW_Avg", "ghi"),
+        ("GlobHor", "ghi"),
+        ("G_Bh", "bhi"),
+        ("AirTC_Avg", "temp_air"),
+        ("Panel_Temp_C_Avg", None),
+        ("Globalstrahlung 30°", None),
+        ("Dir", None),
+    ],
+)
+def test_names_that_loggers_and_programs_use(name, role):
+    assert (quantity(name) or [None])[0] == role
+
+
+def test_energy_per_step_is_not_taken_for_a_dull_climate():
+    clear = clear_minutes("2021-03-01", 25, "30min")[["ghi"]] / 2
+    assert "Wh/m2" in question(clear).choices["units"]
+    mislabelled = (clear / 2).rename(columns={"ghi": "GHI (W/m2)"})
+    assert "too small" in question(mislabelled).message
+    assert "units-doubtful" in findings(read(mislabelled, **SITE, units="W/m2"))
+
+
+def test_a_loggers_row_of_avg_is_not_the_month_of_avgust():
+    top = '"TOA5","Roof","CR1000"\n"TIMESTAMP","A","B","SlrW_Avg"\n"TS","","","W/m^2"\n"","Avg","Avg","Avg"\n'
+    reading = read(top + GHI.assign(a=1, b=2)[["a", "b", "ghi"]].to_csv(header=False), **SITE)
+    assert reading.report.first_rows[0][0] == "2021-05-11 01:00:00"
+    assert "column-guessed" in findings(reading)

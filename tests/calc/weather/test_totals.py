@@ -109,3 +109,11 @@ def test_monthly_means_give_the_optimum_of_their_hours():
     )
     assert coarse.tilt == pytest.approx(fine.tilt, abs=2)
     assert coarse.kwh_m2 == pytest.approx(fine.kwh_m2, rel=0.02)
+
+
+def test_only_totals_do_without_a_longitude():
+    assert read(monthly("ghi (Wh/m2/day)"), lat=36.1).report.annual_ghi_kwh_m2 == pytest.approx(
+        TOTAL, abs=0.3
+    )
+    with pytest.raises(NeedsInput, match="--lon"):
+        read(YEAR[:48], lat=36.1)
