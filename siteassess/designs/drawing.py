@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from calc import spec
+from calc.layout.drawing import cross_section
 from siteassess.designs.clearance import obstacle
 from siteassess.reports.wording import facing
 
@@ -39,8 +40,6 @@ class _Sheet:
 
 def draw(design: spec.Design, latitude: float | None, tilt: float) -> dict[str, Any]:
     """What designs/_drawing.html needs. Without a latitude there is no sun."""
-    from calc.layout.drawing import cross_section
-
     if design.rows == 1:
         design = design.model_copy(update={"pitch": None, "gcr": None, "gap": None})
     cut = cross_section(design, latitude or 0, tilt)

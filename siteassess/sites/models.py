@@ -11,8 +11,6 @@ from calc.weather.model import Weather
 from calc.weather.report import HeatMap, Question, Report
 from siteassess.names import MAX_NAME_LENGTH
 
-NAME_LENGTH = MAX_NAME_LENGTH
-
 
 class Site(models.Model):
     project_path = "project"

@@ -49,7 +49,7 @@ class SiteOut(Schema):
     latitude: float | None = Field(description="Null until a file or a user gives it.")
     longitude: float | None
     elevation: float | None
-    horizon: list[tuple[float, float]] | None = Field(description="Azimuth from north, and elevation.")
+    horizon: list[list[float]] | None = Field(description="Azimuth from north, and elevation.")
     preferred_sky: str | None
     created_at: datetime
 
@@ -59,7 +59,7 @@ class SiteOut(Schema):
 
 
 class HorizonOut(Schema):
-    horizon: list[tuple[float, float]] = Field(description="As stored: azimuth from north, and elevation.")
+    horizon: list[list[float]] = Field(description="As stored: azimuth from north, and elevation.")
     warnings: list[str]
 
 

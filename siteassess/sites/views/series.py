@@ -1,7 +1,5 @@
 """A series' pages: its progress, its question, or its report."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from django.contrib import messages
@@ -12,8 +10,8 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
-from calc.errors import InputError
 from siteassess.accounts.signed_in import user_of
+from siteassess.forms import flashing, posted
 from siteassess.jobs.models import Status, live_workers
 from siteassess.projects.access import Role, fetch, rights
 from siteassess.projects.deletion import confirm_deletion, counted
@@ -23,7 +21,7 @@ from siteassess.sites.files import download
 from siteassess.sites.listing import listing
 from siteassess.sites.models import Dataset, Series, Upload
 from siteassess.sites.series_forms import HowToReadForm, RenameForm
-from siteassess.sites.views.site import form_page, posted
+from siteassess.sites.views.site import form_page
 
 
 @require_safe
@@ -81,7 +79,7 @@ def rename_series(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def apply_fix(request: HttpRequest, pk: int) -> HttpResponse:
     series = _fetch(request, pk, Role.EDITOR)
-    with _flashing(request):
+    with flashing(request):
         series_services.apply_fix(user=user_of(request), series=series, code=request.POST.get("code", ""))
     return redirect(series)
 
@@ -131,7 +129,7 @@ def remove_file(request: HttpRequest, pk: int) -> HttpResponse:
     upload = fetch(Upload, request.user, pk, Role.EDITOR)
     series_url = reverse("series", args=[upload.series_id])
     if request.method == "POST":
-        with _flashing(request):
+        with flashing(request):
             series_services.remove_file(user=user_of(request), upload=upload)
         return redirect(series_url)
     stays = [
@@ -143,14 +141,6 @@ def remove_file(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _fetch(request: HttpRequest, pk: int, role: Role = Role.VIEWER) -> Series:
     return fetch(Series.objects.select_related("site__project", "job"), request.user, pk, role)
-
-
-@contextmanager
-def _flashing(request: HttpRequest) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        messages.error(request, str(error))
 
 
 def _common_context(request: HttpRequest, series: Series) -> dict[str, Any]:

@@ -1,7 +1,5 @@
 """A site's own pages."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -10,6 +8,7 @@ from django.utils.safestring import SafeString
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from siteassess.accounts.signed_in import user_of
+from siteassess.forms import posted
 from siteassess.jobs.models import ACTIVE
 from siteassess.projects.access import Role, fetch, rights
 from siteassess.projects.deletion import confirm_deletion, counted
@@ -23,11 +22,6 @@ from siteassess.sites.listing import listing, with_reports
 from siteassess.sites.models import Site, Upload
 
 form_page = require_http_methods(["GET", "HEAD", "POST"])
-
-
-def posted(request: HttpRequest) -> Any:
-    """The form's data. Unlike `request.POST or None`, an empty form still counts as sent."""
-    return request.POST if request.method == "POST" else None
 
 
 @require_safe

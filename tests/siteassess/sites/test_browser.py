@@ -71,7 +71,7 @@ def test_from_the_first_start_link_through_an_upload_to_the_result(service, page
     press(page, "Save the design")
     page.locator("[name=drawn_at]").fill("60")
     expect(page.locator("#drawing")).to_contain_text("2 m at 60°")
-    expect(page.locator("#drawing .shaded")).to_have_count(1)
+    expect(page.locator("#drawing")).to_contain_text("pitch 4.00 m")
 
     press(page, "Run a study", "link")
     page.select_option("[name=objective]", "insolation")
