@@ -1,6 +1,7 @@
 """Gunicorn, on a socket that is already open. `python -m siteassess.web_server FD` is how `up` runs it."""
 
 import errno
+import gc
 import os
 import socket
 import sys
@@ -61,6 +62,7 @@ def serve(descriptor: int) -> None:
 
             # Import the views once, before the processes fork.
             get_resolver().url_patterns  # noqa: B018
+            gc.freeze()
             return application
 
     Application().run()

@@ -1,5 +1,6 @@
 """The Celery app. It owns the pool of processes and the link to the broker; the jobs are in PostgreSQL."""
 
+import gc
 import logging
 import os
 import socket
@@ -158,6 +159,7 @@ def work(concurrency: int) -> int:
             import_string(handler)
         except ImportError:
             _logger.exception("Cannot load %s. Its jobs will fail.", handler)
+    gc.freeze()  # or each child's collector would copy, and keep walking, all that was imported
     app.conf.worker_concurrency = concurrency
     worker = app.Worker(
         hostname=f"siteassess@{_NAME}",
