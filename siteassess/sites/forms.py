@@ -34,7 +34,7 @@ class HorizonForm(Form):
         required=False,
         label="Or type it in",
         help_text="One azimuth, clockwise from north, and one elevation a line, in degrees. "
-        "Straight lines join the points.",
+        "If any azimuth is negative, say where 0 is.",
         widget=forms.Textarea(
             {"rows": 10, "placeholder": "0 2\n90 8.5\n180 4\n270 12", "spellcheck": "false"}
         ),
