@@ -1,8 +1,9 @@
 """The API under /api/v1."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.contrib.auth.decorators import login_not_required
+from django.urls import URLPattern
 
 from calc.version import __version__
 from siteassess.api.auth import Token
@@ -35,5 +36,5 @@ for _router in ROUTERS:
 def urls() -> Any:
     patterns, app_name, namespace = api.urls
     for pattern in patterns:
-        login_not_required(pattern.callback)  # routes ask for a token instead
+        login_not_required(cast(URLPattern, pattern).callback)  # routes ask for a token instead
     return patterns, app_name, namespace

@@ -30,7 +30,11 @@ SITE_SORTS = {"name": "name", "project": "project__name", "latitude": "latitude"
 def find_studies(user: access.Caller, wanted: Mapping[str, Any], sort: str) -> QuerySet:
     studies = access.visible(Study, user)
     sites, projects = access.visible(Site, user), access.visible(Project, user)
-    for word in wanted.get("q", "").split():
+    words = wanted.get("q", "").split()
+    if words:
+        # Given the projects outright, PostgreSQL does not read the words of everyone's studies first.
+        studies = studies.filter(project__in=list(projects.order_by().values_list("pk", flat=True)))
+    for word in words:
         studies = studies.filter(
             _mentions(word, "name", "labels__design", "labels__series")
             | Q(site__in=sites.filter(name__icontains=word))

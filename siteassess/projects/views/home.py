@@ -37,7 +37,9 @@ def _page(
     request: HttpRequest, tab: str, sort: str, find: Callable[..., Any], rows: Callable[..., Any]
 ) -> HttpResponse:
     form = SearchForm(request.GET)
-    page = page_of(request, find(request.user, form.cleaned_data, sort) if form.is_valid() else [])
+    found = find(request.user, form.cleaned_data, sort) if form.is_valid() else []
+    # Words are slow to match: do it once, not for the count and again for the page.
+    page = page_of(request, list(found) if form.cleaned_data.get("q") else found)
     projects = access.visible(Project, request.user).order_by("-pk").values_list("pk", "name")
     newest = dict(projects[:_PROJECTS_IN_FILTER])
     chosen = form.cleaned_data.get("project")

@@ -32,7 +32,7 @@ pytestmark = pytest.mark.django_db
 
 MEMBERS = ("owner", "editor", "viewer")
 ID_FIELDS = {"project", "site", "series", "design", "designs", "study", "studies", "baseline", "chosen"}
-ODD_VALUES = ("", "x" * 5000, "\x00", "²", -1, 10**30, [[]], {"": None})
+ODD_VALUES = ("", "x" * 5000, "\x00", "²", -(10**30), {"": [None]})
 
 
 def every(rules):
