@@ -162,12 +162,13 @@ def measure(cluster: Cluster, projects: int, user_count: int, seconds: int) -> b
     for times in (small, large):
         times["all"] = [each for page in times.values() for each in page]
 
-    print(
-        f"| Page | Median with {projects // 10:,} projects | With {projects:,} | Ratio | 95th percentile | Requests |"
-    )
+    print(f"| Page | Median, {projects // 10:,} projects | {projects:,} | Ratio | 95th centile | Requests |")
     print("|---|--:|--:|--:|--:|--:|")
     ratios = []
     for name in (*PAGES, "all"):
+        if min(len(small[name]), len(large[name])) < 2:
+            print(f"| {name} | too few requests: browse for longer | | | | |")
+            continue
         before, after = median(small[name]), median(large[name])
         ratios.append(after / before)
         slow = quantiles(large[name], n=20, method="inclusive")[-1]

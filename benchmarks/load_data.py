@@ -7,6 +7,8 @@ STUDIES_A_PROJECT = 100
 MEMBERS_A_PROJECT = 3
 _FIRST_ID = 10_000_000
 """Copies are numbered from here, clear of the rows that the service makes meanwhile."""
+_COLUMNS = """SELECT column_name FROM information_schema.columns
+WHERE table_name = %s AND is_generated = 'NEVER'"""
 
 
 def project_ids(projects: int) -> range:
@@ -25,8 +27,7 @@ def add_projects(
     """Copy the sample as projects `start` to `stop`. The copies share its weather data."""
 
     def copy(table: str, where: str, numbers: range, **changes: str) -> None:
-        listing = "SELECT column_name FROM information_schema.columns WHERE table_name = %s AND is_generated = 'NEVER'"
-        columns = [name for (name,) in cluster.query(listing, table) if name != "id" or "id" in changes]
+        columns = [name for (name,) in cluster.query(_COLUMNS, table) if name != "id" or "id" in changes]
         values = ", ".join(changes.get(name, f'"{name}"') for name in columns)
         names = ", ".join(f'"{name}"' for name in columns)
         series = f"generate_series({numbers.start}, {numbers.stop - 1}) n"
