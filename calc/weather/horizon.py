@@ -17,7 +17,7 @@ AZIMUTH_ZEROS = {
 }
 Points = tuple[tuple[float, float], ...]
 
-_NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?"
+_NUMBER = r"[+-]?(?:\d++\.?\d*+|\.\d++)(?:e[+-]?\d{1,2})?"
 _AZIMUTH = re.compile(r"a[zc]imut|^az\b|^a$|compass|heading|bearing|richtung|direction")
 _HEIGHT = re.compile(r"elev|height|hohe|h_hor|alt|hauteur|visina|horizon(?!.?az)")
 _FROM_SOUTH = re.compile(
@@ -154,7 +154,7 @@ def _from_lines(text: str) -> list[tuple[float, float]]:
             )
         return list(zip(map(float, numbers[::2]), map(float, numbers[1::2]), strict=True))
     # PVsyst's own files hold lines such as Point_1=-120.0,5.0; decimal commas in a CSV file come quoted.
-    text = re.sub(r'"(-?\d+),(\d+)"', r"\1.\2", re.sub(r"(?m)^\s*point_?\d+\s*=", "", text))
+    text = re.sub(r'"(-?\d+),(\d+)"', r"\1.\2", re.sub(r"(?m)^[ \t]*point_?\d+ *=", "", text))
     pairs: list[tuple[float, float]] = []
     columns, width = (0, 1), 0
     for number, line in enumerate(text.splitlines(), 1):

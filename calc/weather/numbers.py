@@ -30,6 +30,8 @@ _GROUPED = {
 
 
 def _bare(cell: str) -> str | None:
+    if len(cell) > 80:
+        return None
     if not _NUMBER.fullmatch(cell):
         cell = unicodedata.normalize("NFKC", _UNIT.sub("", cell.strip())).lstrip("'").replace("−", "-")
         cell = _LEDGER_MINUS.sub(r"-\1\2", _SPACED_GROUP.sub("", cell))

@@ -105,6 +105,10 @@ def _is_value(cell: str) -> bool:
     return bool(_SIMPLE_NUMBER.fullmatch(cell)) or to_number(cell) is not None or looks_like_stamp(cell)
 
 
+def _is_date(cell: str) -> bool:
+    return len(cell) >= 8 and cell[0].isdigit() and to_number(cell) is None and looks_like_stamp(cell)
+
+
 def _kind(row: list[str]) -> int:
     cells = [cell for cell in row[:24] if cell]
     if not cells:
@@ -117,7 +121,7 @@ def _kind(row: list[str]) -> int:
         return _TEXT
     values = sum(map(_is_value, cells))
     words = sum(cell.lower() not in MISSING_WORDS for cell in cells) - values
-    if values >= 2 and values >= 0.4 * (values + words):
+    if values >= 2 and (values >= 0.4 * (values + words) or any(map(_is_date, cells[:4]))):
         return _DATA
     return _DATA if values and not words and len(row) > 1 else _TEXT
 
@@ -259,6 +263,7 @@ def _header_cells(line: str, separator: str, width: int) -> list[str]:
     line = line.lstrip("#%/ ") if line.lstrip().startswith(("#", "% ", "//")) else line
     if separator != SPACES or '"' in line:
         return split(line, separator)
+    line = line[:10_000]
     wide = re.split(r"\s{2,}|\t", line.strip())
     narrow = re.findall(r"[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]]\S*)*|[(\[][^)\]]*[)\]]", line)
     if line.lstrip()[:1] in "([":

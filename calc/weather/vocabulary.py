@@ -120,7 +120,7 @@ _OTHERS = {
     "temp_air": (
         _any(
             "temp_air air_?temp* air_?t[cf]? t_?amb* t_?air ambient* "
-            "amb_temp* dry_?bulb tdry t_2_m luft_?temp* "
+            "amb_temp* dry_?bulb tdry t_2 luft_?temp* "
             "aussen_?temp* umgebungstemp* temperatur[ae]?_(?:de_l_|del_|de_)?(?:aire?|vazduha|zraka|ext*) "
             "ta tt tt_10 tt_tu"
         ),

@@ -10,7 +10,7 @@ from calc.weather.numbers import MISSING_WORDS, to_number
 from calc.weather.report import NotWeather
 from calc.weather.table import Table, split
 from calc.weather.text import Text
-from calc.weather.vocabulary import month_number, quantity
+from calc.weather.vocabulary import month_number, quantity, time_role
 
 _BREAKS = re.compile(r'[\t\r\n"]')
 
@@ -65,7 +65,9 @@ def months_down_the_page(table: Table) -> Table:
     """Turns a table with a column for each month, and a row for each quantity or year."""
     first_of = {month_number(name): at for at, name in reversed(list(enumerate(table.names)))}
     months = {at: month for month, at in first_of.items() if month}
-    year_columns = [at for at in range(max(months)) if at not in months]
+    year_columns = [
+        at for at, name in enumerate(table.names) if at < min(months) or time_role(name) == "year"
+    ]
     untitled = next(
         (" ".join(row).strip() for row in reversed(table.preamble) if quantity(" ".join(row))), "value"
     )
@@ -75,7 +77,14 @@ def months_down_the_page(table: Table) -> Table:
         if len(row) <= max(months) or all(to_number(row[at]) is None for at in months):
             continue
         labels = [cell for at, cell in enumerate(row[: len(table.names)]) if at not in months]
-        year = next((row[at][:4] for at in year_columns if re.fullmatch(r"(19|20)\d\d([.,]0)?", row[at])), "")
+        year = next(
+            (
+                row[at][:4]
+                for at in year_columns
+                if at < len(row) and re.fullmatch(r"(19|20)\d\d([.,]0)?", row[at])
+            ),
+            "",
+        )
         name = (
             " ".join(
                 cell for cell in labels if re.search(r"[^\W\d]", cell) and cell.lower() not in MISSING_WORDS

@@ -288,3 +288,8 @@ def test_a_loggers_row_of_avg_is_not_the_month_of_avgust():
     reading = read(top + GHI.assign(a=1, b=2)[["a", "b", "ghi"]].to_csv(header=False), **SITE)
     assert reading.report.first_rows[0][0] == "2021-05-11 01:00:00"
     assert "column-guessed" in findings(reading)
+
+
+def test_a_table_that_is_mostly_words():
+    table = GHI.assign(station="Roof A", status="OK", note="fine", owner="Ana", check="good")
+    assert_same(read(table, **SITE).weather, GHI, ["ghi"])
