@@ -44,6 +44,13 @@ def strips_of(array: Array, frame: Frame, gcr: Floats) -> Strips:
     lower, upper = bearing(half_width), bearing(-half_width)
     near, far = np.minimum(lower, upper), np.maximum(lower, upper)
     sky = np.maximum(near[..., 1:] - far[..., :-1], 0).sum(axis=2) / 2
+    # Under narrow rows on tall posts, much of the sky lies past the last neighbour. It shows through slats.
+    for side, last in ((-1, -near[..., 0]), (1, far[..., -1])):
+        for part in (0.25, 0.75):
+            sine = np.minimum(last + part * (1 - last), 1 - 1e-6)
+            slant = side * sine / np.sqrt(1 - sine * sine)
+            covered = (2 * half_width / pitch)[:, None] * np.abs(cos[..., 0] + slant * sin[..., 0])
+            sky += (1 - last) / 4 * np.maximum(1 - covered, 0)
     shows_rear = (lower > upper)[..., 1:]
     rear = ((far[..., 1:] - np.maximum(near[..., 1:], far[..., :-1])) * shows_rear).sum(axis=2)
     # By reciprocity, the rear sees a strip as much as the strip sees the rear, times its width.

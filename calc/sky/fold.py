@@ -23,13 +23,15 @@ _PART = (np.arange(365) - DAYS_BEFORE_MONTH[_MONTH]) * _PARTS_OF_MONTH // DAYS_I
 _PERIOD_OF_DAY = _MONTH * _PARTS_OF_MONTH + _PART
 
 
-def fold(sky: Sky, latitude: float, *, keep_days: bool = False) -> Sky:
-    """Sums by month stay apart, and with `keep_days` sums by day too."""
+def fold(sky: Sky, latitude: float, *, keep_days: bool = False, ground: Floats | None = None) -> Sky:
+    """Sums by month stay apart, and with `keep_days` sums by day too. `ground` is the normal of a slope."""
     phi = np.radians(latitude)
     hour_angle = np.arctan2(-sky.east, sky.up * np.cos(phi) - sky.north * np.sin(phi))
     hour = np.minimum((hour_angle + np.pi) * (_HOUR_BINS / (2 * np.pi)), _HOUR_BINS - 1).astype(np.intp)
     period = sky.day.astype(np.intp) - 1 if keep_days else _PERIOD_OF_DAY[sky.day - 1]
     bins = (period * _HOUR_BINS + hour) * (len(_BRIGHTNESS) + 1) + np.digitize(sky.directional, _BRIGHTNESS)
+    if ground is not None:  # the beam ends at once where the sun goes behind the slope
+        bins = 2 * bins + (ground[0] * sky.east + ground[1] * sky.north + ground[2] * sky.up > 0)
     hours = np.bincount(bins, sky.hours)
     used = np.flatnonzero(hours)
 

@@ -79,6 +79,8 @@ def _perez(model: Callable[..., dict[str, Floats]]) -> Callable[[Light], Parts]:
     def split(light: Light) -> Parts:
         # A wall that faces the sun shows both of Perez's coefficients. pvlib gives NaN in the dark.
         lit = (light.up > 0) & (light.dhi > 0)
+        if not lit.any():  # twilight alone
+            return Parts(light.dhi)
         zenith = np.degrees(np.arccos(np.minimum(light.up[lit], 1, dtype=float)))
         above_air, airmass = extraterrestrial(light.day[lit]), atmosphere.get_relative_airmass(zenith)
         wall = model(

@@ -6,6 +6,7 @@ import numpy as np
 
 from calc import catalogue
 from calc.errors import InputError, option_error
+from calc.layout.array import Array
 from calc.layout.horizon import Horizon
 from calc.progress import Progress, silent
 from calc.result import ClearSkyFit
@@ -53,7 +54,8 @@ class Climate:
     def compact(self, sky: Sky, *, keep_days: bool = False) -> Sky:
         """Folded where that saves time, and without the steps that count for nothing."""
         if len(sky) > FOLD_ABOVE * (5 if keep_days else 1):
-            return fold(sky, self.latitude, keep_days=keep_days)
+            ground = Array.of(self.spec, self.latitude).ground_normal if self.spec.slope else None
+            return fold(sky, self.latitude, keep_days=keep_days, ground=ground)
         return sky.take(sky.hours > 0)
 
     def unfolded(self, model: str | None = None) -> Sky:
@@ -73,6 +75,7 @@ def prepare_climate(weather: Weather | None, spec: Spec, progress: Progress = si
     if weather is None and spec.clear_sky is None:
         raise InputError("Give a weather file, or name a clear sky to use in its place.")
     if weather is not None:
+        check_longitude(weather, spec)
         given = {"latitude": spec.lat, "longitude": spec.lon, "elevation": spec.elevation}
         weather = replace(weather, **{k: v for k, v in given.items() if v is not None})  # type: ignore[arg-type]
         spec = spec.model_copy(
@@ -87,6 +90,13 @@ def prepare_climate(weather: Weather | None, spec: Spec, progress: Progress = si
         climate = _measured_climate(weather, year, spec, progress)
     light, warnings = with_surroundings(climate.light, spec, weather, year)
     return replace(climate, light=light, warnings=climate.warnings + warnings)
+
+
+def check_longitude(weather: Weather, spec: Spec) -> None:
+    """Totals can be read without a longitude. Theirs is then 0, which must not be looked up on a map."""
+    unknown = spec.lon is None and any(finding.code == "no-longitude" for finding in weather.findings)
+    if unknown and spec.clear_sky == "ineichen":
+        raise option_error("lon", "is needed to look up the turbidity for Ineichen's sky.")
 
 
 def _clear_climate(weather: Weather | None, spec: Spec, latitude: float) -> Climate:
@@ -130,6 +140,11 @@ def _measured_climate(weather: Weather, year: MeanYear, spec: Spec, progress: Pr
         if sky.startswith("perez"):
             warnings.append(
                 "Perez's sky reads a smooth mean day as bright haze, and overstates tilt and yield."
+            )
+        if spec.power_coefficient and (weather.temp_air is not None or spec.temp_air):
+            warnings.append(
+                "Totals hide the heat of midday and of bright spells, so the cells run too cool and the DC "
+                "yield is likely to be 1% to 3% high. The insolation is not affected."
             )
     if weather.dni is None and weather.dhi is None:
         split = split or default_split(weather)

@@ -4,7 +4,8 @@ import pytest
 from calc.layout.array import Array, Designs
 from calc.layout.frame import frame_of
 from calc.layout.horizon import Horizon
-from calc.layout.views import face_view
+from calc.layout.strips import strips_of
+from calc.layout.views import face_view, ground_sky_view
 from tests.calc.slow import Rows, sky_by_rays
 
 LEVEL = [(0, 0)]
@@ -62,3 +63,17 @@ def test_horizon_band_is_the_mean_over_the_row(tilt, pitch):
 def test_a_horizon_takes_its_share_of_the_band():
     assert view(30, 180, np.inf, [(0, 3.25)]).band[0] == pytest.approx(0.5)
     assert view(30, 180, np.inf, [(0, 7)]).band[0] == pytest.approx(0, abs=1e-6)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_horizon_may_have_vertical_steps(order):
+    wall_to_the_west = [(0, 0), (180, 0), (180, 30), (360, 30)][::order]
+    assert Horizon(wall_to_the_west).elevation(np.array([1, 179, 181, 359])).tolist() == [0, 0, 30, 30]
+
+
+@pytest.mark.parametrize("tilt", [0, 30, -60])
+def test_from_tall_posts_the_rear_sees_the_mean_ground(tilt):
+    array = Array(width=0.3, height=5)
+    frame = frame_of(array, Designs.of(tilt, 180, 0.75))
+    mean = ground_sky_view(frame.cos, frame.gcr)
+    assert strips_of(array, frame, frame.gcr).sky == pytest.approx(mean, rel=0.01)

@@ -45,3 +45,12 @@ def test_a_fold_can_keep_days_apart():
     np.testing.assert_allclose(
         np.bincount(folded.day, folded.hours * folded.ghi), np.bincount(sky.day, sky.hours * sky.ghi)
     )
+
+
+def test_a_fold_keeps_the_months_in_which_the_sun_skims_a_slope():
+    search = search_of(made_up(52, minutes=5, afternoon_cloud=0.2), slope=-15)
+    ours, exact = (
+        Sweep(sky, search.array).run(Designs.of(60, 180), energy=False, by="month").kwh_m2
+        for sky in (search.sky, search.climate.unfolded())
+    )
+    np.testing.assert_allclose(ours, exact, rtol=1e-3)
