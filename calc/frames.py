@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from calc.errors import option_error
 from calc.grid import Grid
 from calc.optimise.every_design import sweep_grid
 from calc.result import Result
@@ -30,7 +31,7 @@ def optimise_frame(
     index that has none. The sun decides what is not given. `options` are the command line's, with
     underscores. Raises InputError.
     """
-    spec = Spec.parse(options)
+    spec = _spec(options, latitude, longitude)
     return run_study(from_frame(frame, latitude, longitude, elevation, stamp, tz=tz), spec)
 
 
@@ -53,8 +54,17 @@ def sweep_frame(
     when the objective is energy, kwh_kwp. Doubts about the data are issued as UserWarning.
     """
     grid, rest = Grid.take_from(options | {"tilt": tilt, "azimuth": azimuth, "gcr": gcr})
-    spec = Spec.parse(rest)
+    spec = _spec(rest, latitude, longitude)
     swept = sweep_grid(from_frame(frame, latitude, longitude, elevation, stamp, tz=tz), spec, grid)
     for message in swept.warnings:
         warnings.warn(message, stacklevel=2)
     return pd.DataFrame(swept.columns)
+
+
+def _spec(options: dict[str, Any], latitude: float, longitude: float) -> Spec:
+    """A second position would move the sun after the readings were checked against it."""
+    spec = Spec.parse(options)
+    for name, given, own in (("lat", spec.lat, latitude), ("lon", spec.lon, longitude)):
+        if given not in (None, own):
+            raise option_error(name, f"{given:g} differs from the frame's position, {own}. Leave it out.")
+    return spec

@@ -60,9 +60,14 @@ def _read(name: str, value: Any) -> _Range | list[float]:
     is_range = isinstance(value, str) and ":" in value
     try:
         items = [float(item) for item in (value.split(":") if is_range else numbers(value))]
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         items = []
-    if not items or not all(map(math.isfinite, items)) or (is_range and len(items) != 3):
+    if (
+        isinstance(value, bool)
+        or not items
+        or not all(map(math.isfinite, items))
+        or (is_range and len(items) != 3)
+    ):
         raise option_error(name, f"must be a number, several, or FROM:TO:STEP, not “{str(value)[:40]}”.")
     if not is_range:
         return items

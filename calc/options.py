@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from calc.errors import InputError, option_error
@@ -57,7 +58,7 @@ class OptionSet(BaseModel):
         for name, field in cls.model_fields.items():
             extra: Any = field.json_schema_extra
             if extra:
-                title, text, is_flag = field.title or name, field.description or "", field.annotation is bool
+                title, text, is_flag = field.title or name, field.description or "", _is_flag(field)
                 unit, group, choices = extra["x-unit"], extra["x-group"], extra["x-choices"]
                 described.append(Option(name, title, text, unit, group, field.default, choices, is_flag))
         return described
@@ -65,6 +66,15 @@ class OptionSet(BaseModel):
     def given(self) -> dict[str, Any]:
         """The options that were set, as JSON. `parse` takes them back."""
         return self.model_dump(mode="json", exclude_unset=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _check_flags(cls, given: Any) -> Any:
+        # Pydantic would read `bifaciality = true` as 1.
+        for name, value in given.items() if isinstance(given, dict) else ():
+            if isinstance(value, bool) and name in cls.model_fields and not _is_flag(cls.model_fields[name]):
+                raise option_error(name, f"needs a value, not {str(value).lower()}.")
+        return given
 
     @model_validator(mode="after")
     def _check_choices(self) -> Self:
@@ -80,7 +90,15 @@ def numbers(value: Any) -> Any:
     """A number, a list, or text such as '1.4, 1.6' → a list."""
     if isinstance(value, str):
         return [item for item in re.split(r"[,;\s]+", value.strip()) if item]
+    if isinstance(value, Mapping):  # its keys, such as the months 1 to 12, would pass for the values
+        raise ValueError("give the values as a list, without names.")
+    if hasattr(value, "tolist"):
+        value = value.tolist()
     return list(value) if isinstance(value, Iterable) else [value]
+
+
+def _is_flag(field: FieldInfo) -> bool:
+    return field.annotation is bool
 
 
 def _is_blank(value: Any) -> bool:

@@ -165,6 +165,7 @@ class PitchColumn(_Part):
     pitch: float
     annual: Optimum | None
     monthly: list[MonthlyOptimum]
+    period: PeriodOptimum | None = None
 
 
 class SkyAnswer(_Part):

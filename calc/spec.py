@@ -13,6 +13,7 @@ from calc import spec_values as values
 from calc.errors import option_error
 from calc.options import OptionSet, option
 
+MAX_PITCH = 1e6
 MAX_PITCHES = 24
 
 _rows = partial(option, group="Rows")
@@ -39,7 +40,7 @@ class Design(OptionSet):
         1.5, "Centre height", "Of a row's centre above the ground.", unit="m", ge=0.01, le=100)
     pitch: float | None = _rows(
         None, "Pitch", "From one row's edge to the same edge of the next, measured level. "
-        "Without a pitch, GCR or gap, the panel stands alone.", unit="m", gt=0, le=1e6)
+        "Without a pitch, GCR or gap, the panel stands alone.", unit="m", gt=0, le=MAX_PITCH)
     gcr: float | None = _rows(None, "GCR", "Ground coverage ratio: width ÷ pitch.", gt=0, le=10)
     gap: float | None = _rows(
         None, "Clear gap", "Between rows, seen from above. The pitch then changes with the tilt.",
@@ -93,6 +94,11 @@ class Design(OptionSet):
     def has_rows(self) -> bool:
         return any(value is not None for value in (self.pitch, self.gcr, self.gap))
 
+    def check_within_limits(self, tilt: float) -> None:
+        if not self.min_tilt <= tilt <= self.max_tilt:
+            limits = f"{self.min_tilt:g}° to {self.max_tilt:g}°"
+            raise option_error("tilt", f"{tilt:g}° is outside the least and greatest tilt, {limits}.")
+
     @model_validator(mode="before")
     @classmethod
     def _fill_from_module(cls, given: Any) -> Any:
@@ -112,6 +118,10 @@ class Design(OptionSet):
             raise option_error(spacings[1], f"give one of pitch, gcr and gap, not {' and '.join(spacings)}.")
         if self.min_tilt > self.max_tilt:
             raise option_error("min_tilt", f"{self.min_tilt:g}° is above the greatest, {self.max_tilt:g}°.")
+        if self.tilt is not None:
+            self.check_within_limits(self.tilt)
+        if self.gcr and self.width / self.gcr > MAX_PITCH:
+            raise option_error("gcr", f"{self.gcr:g} is as good as a lone panel: leave it out.")
         if self.column_gap and self.columns == 1:
             raise option_error("columns", "a gap between tables needs two tables or more in a row.")
         if self.columns > 1 and self.row_length is None:
@@ -210,6 +220,11 @@ class Spec(Design):
         goals = ("max_loss", "target_mwh", "cost_per_kwp", "plot_depth")
         return [name for name in goals if getattr(self, name) is not None]
 
+    @property
+    def spacing_searches(self) -> list[str]:
+        """The options that try spacings of their own at this site."""
+        return [*self.spacing_goals, *(name for name in ("frontier", "pitches") if getattr(self, name))]
+
     @model_validator(mode="after")
     def _check_question(self) -> Self:
         for pair in (("cost_per_kwp", "cost_per_m2"), ("plot_width", "plot_depth")):
@@ -217,7 +232,7 @@ class Spec(Design):
             if len(missing) == 1:
                 raise option_error(missing[0], f"give both {pair[0]} and {pair[1]}, or neither.")
         if self.pitches is not None and not (
-            1 <= len(self.pitches) <= MAX_PITCHES and all(0 < pitch <= 1e6 for pitch in self.pitches)
+            1 <= len(self.pitches) <= MAX_PITCHES and all(0 < pitch <= MAX_PITCH for pitch in self.pitches)
         ):
             raise option_error("pitches", f"give 1 to {MAX_PITCHES} pitches, each greater than 0.")
         if self.retilts and self.tilt is not None:

@@ -32,7 +32,7 @@ def _by_month(low: float, high: float) -> AfterValidator:
 
 
 def _albedo(value: Any) -> Any:
-    if value == "file":
+    if isinstance(value, str) and value == "file":
         return value
     expected = f"one number, twelve, “file”, or one of {', '.join(ALBEDOS)}"
     items = [ALBEDOS.get(item, item) if isinstance(item, str) else item for item in numbers(value)]
@@ -40,7 +40,7 @@ def _albedo(value: Any) -> Any:
 
 
 def _azimuth(value: Any) -> Any:
-    if value == "best":
+    if isinstance(value, str) and value == "best":
         return value
     degrees = _number(value, "degrees clockwise from north, or “best”")
     if not 0 <= degrees <= 360:

@@ -13,13 +13,14 @@ from calc.optimise.evidence import evidence
 from calc.optimise.layouts import layouts, net_mwh, shade_free, size_kwp
 from calc.optimise.limits import check_can_stand, limit_warnings
 from calc.optimise.losses import loss_steps
+from calc.optimise.option_checks import awaits_spacing, check_study
 from calc.optimise.orientation import orientation_map
 from calc.optimise.rounding import figure, percent_lost
 from calc.optimise.schedule import schedule
 from calc.optimise.search import LONE, Search
 from calc.optimise.skies import compare_skies
 from calc.optimise.tilt_table import TiltTable
-from calc.optimise.uncertainty import uncertainty
+from calc.optimise.uncertainty import short_period_warnings, uncertainty
 from calc.progress import Progress, Stages, part
 from calc.result import Result, Shading
 from calc.sky.prepare import prepare_climate
@@ -32,7 +33,7 @@ _Question = tuple[str, str, Callable[[Progress], Any]]
 
 
 def run_standard(weather: Weather | None, spec: Spec, progress: Progress) -> Result:
-    warnings = check_options(spec)
+    warnings = check_study(spec)
     if spec.azimuth == "best":
         spec = spec.model_copy(update={"min_tilt": max(spec.min_tilt, 0.0)})
     stages = Stages(progress)
@@ -68,6 +69,9 @@ def run_standard(weather: Weather | None, spec: Spec, progress: Progress) -> Res
 
     choices = sections.get("spacing_choices", [])
     warnings += [choice.note for choice in choices if not choice.met]
+    if sections.get("frontier") == []:
+        warnings.append("The frontier is empty: no design keeps within the limits at a GCR of 0.1 or more.")
+    warnings += short_period_warnings(spec, sections.get("uncertainty"))
     if spec.retilts and climate.weather is not None and climate.weather.kind != "monthly":
         warnings.append(
             "The dates and the daily tilt are fitted to the weather of these very days, so their gain is "
@@ -81,32 +85,6 @@ def run_standard(weather: Weather | None, spec: Spec, progress: Progress) -> Res
         warnings=warnings,
         **sections,
     )
-
-
-def check_options(spec: Spec) -> list[str]:
-    """Refuse what cannot be meant, and warn of what will have no effect."""
-    warnings = []
-    seeks_spacing = spec.frontier or spec.spacing_goals or spec.pitches or spec.latitudes
-    if spec.rows and spec.rows > 1 and not spec.has_rows and not seeks_spacing:
-        raise option_error("pitch", f"{spec.rows} rows need a spacing: give a pitch, gcr or gap.")
-    if spec.azimuth == "best" and (spec.max_tilt < 0 or (spec.tilt or 0) < 0):
-        raise option_error("azimuth", "“best” keeps the tilt at 0 or more, so the tilt cannot be negative.")
-    if spec.azimuth == "best" and spec.slope and spec.slope_azimuth is None:
-        warnings.append(
-            "The slope is taken along the line to the equator while the facing is searched. "
-            "Give slope_azimuth if the ground falls another way."
-        )
-    if spec.gap is not None and spec.tilt is None:
-        warnings.append(
-            "With a fixed clear gap each tilt has its own pitch, so steeper rows stand closer together."
-        )
-    if spec.objective == "insolation" and (
-        spec.bifaciality or spec.electrical != "linear" or any(spec.soiling)
-    ):
-        warnings.append(
-            "The rear side, soiling and electrical shade affect the yield, but not an optimum for insolation."
-        )
-    return warnings
 
 
 def _azimuth(search: Search) -> float:
@@ -129,7 +107,7 @@ def _coverage_warnings(table: TiltTable) -> list[str]:
 def _refuse_searches(spec: Spec, table: TiltTable) -> None:
     asked = [name for name in ("frontier", "retilts", "compare_skies", "shadow_plan") if getattr(spec, name)]
     if asked := [*spec.spacing_goals, *asked]:
-        why = "there is no sun in these months."
+        why = "no light reaches the cells in these months."
         if not table.covers(table.headline_months):
             why = f"the data covers {name_months(table.covered_months) or 'no whole month'}."
         raise option_error(asked[0], f"needs an optimum for the year or for chosen months, but {why}")
@@ -140,7 +118,8 @@ def _about_the_answer(
 ) -> dict[str, Any]:
     answer, tilt = table.answer(search.months), float(design.tilt[0])
     sections: dict[str, Any] = {}
-    if size := size_kwp(search, design.rows[0] if search.spec.has_rows else search.spec.rows or 1):
+    size = size_kwp(search, design.rows[0] if search.spec.has_rows else 1)
+    if size and not awaits_spacing(search.spec):  # a lone panel's yield would flatter the rows
         sections |= {"size_kwp": figure(size), "mwh": figure(net_mwh(search, size, answer.kwh_kwp or 0), 6)}
     if lone is not None:
         alone = lone.answer(search.months)
@@ -175,7 +154,8 @@ def _further_questions(search: Search, design: Designs) -> Iterator[_Question]:
             lambda _: [spacing.choose(search, g) for g in spec.spacing_goals],
         )
         yield "frontier", "Searching spacings", lambda _: spacing.frontier(search)
-    if seeks_spacing or spec.has_rows or spec.shade_free_day:
+    own_hours = spec.shade_free_hours != Spec.model_fields["shade_free_hours"].default
+    if seeks_spacing or spec.has_rows or spec.shade_free_day or own_hours:
         yield "shade_free", "Finding the shade-free gap", lambda _: shade_free(search, tilt, azimuth)
     if moment := spec.shadow_plan:
         yield (

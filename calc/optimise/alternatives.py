@@ -29,9 +29,9 @@ def pitch_columns(search: Search, azimuth: float, progress: Progress) -> list[Pi
         progress(index / len(pitches), "Tabulating pitches")
         spacing = search.at_pitches(pitch)
         if not np.isfinite(search.but(azimuth=azimuth).best(spacing)[1][0]):
-            raise option_error("pitches", f"at {pitch:g} m, the rows overlap at every tilt that is allowed.")
-        table = search.table(spacing, azimuth)
-        columns.append(PitchColumn(pitch=pitch, annual=table.annual(), monthly=table.monthly()))
+            fault = "leave less than the least gap" if search.spec.min_gap else "overlap"
+            raise option_error("pitches", f"at {pitch:g} m, the rows {fault} at every tilt that is allowed.")
+        columns.append(search.table(spacing, azimuth).pitch_column(pitch))
     return columns
 
 
@@ -78,6 +78,8 @@ def sweep_latitudes(search: Search, progress: Progress) -> Latitudes:
         )
         there = replace(Search.of(climate), heartbeat=search.heartbeat)
         best, value = there.best(LONE)
+        if not np.isfinite(value[0]):
+            raise option_error("latitudes", "on level ground, no tilt keeps within the limits of height.")
         tilts = np.union1d(np.arange(np.ceil(spec.min_tilt), np.floor(spec.max_tilt) + 1), best.tilt)
         designs = there.designs(LONE, tilts, facing)
         sweep = Sweep(climate.sky(keep_days=True), there.array)

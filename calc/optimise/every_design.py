@@ -1,5 +1,6 @@
 """The yield of every design of a grid."""
 
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -7,7 +8,8 @@ import numpy as np
 from calc.errors import InputError, option_error
 from calc.grid import Grid
 from calc.layout.array import Designs, Floats, equator_azimuth
-from calc.optimise.search import Search, Spacings
+from calc.optimise.option_checks import check_array, doubts
+from calc.optimise.search import Search
 from calc.progress import Progress, part, silent
 from calc.sky.prepare import prepare_climate
 from calc.spec import Spec
@@ -25,7 +27,7 @@ class Swept(NamedTuple):
 
 
 def sweep_grid(weather: Weather | None, spec: Spec, grid: Grid, progress: Progress = silent) -> Swept:
-    _check(spec, grid)
+    warnings = _check(spec, grid)
     search = Search.of(prepare_climate(weather, spec, part(progress, 0, 0.1)))
     covered = search.climate.covered_months
     if lacking := tuple(month for month in search.months if month not in covered):
@@ -33,36 +35,41 @@ def sweep_grid(weather: Weather | None, spec: Spec, grid: Grid, progress: Progre
             "months",
             f"the data has too little of {name_months(lacking)}. It covers {name_months(covered) or 'none'}.",
         )
-    designs = grid_designs(search, grid)
+    searched = grid.tilt is None or spec.azimuth == "best"
+    found_at = 0.9 if searched else 0.1
+    designs = grid_designs(search, grid, part(progress, 0.1, found_at))
     standing = search.can_stand(designs)
     if not standing.any():
         raise InputError(
             "No design of this grid can stand: its rows overlap, go under ground or break a limit."
         )
     sums = search.sweep.run(
-        designs.take(standing), energy=search.energy, precise=False, progress=part(progress, 0.1, 1)
+        designs.take(standing), energy=search.energy, precise=False, progress=part(progress, found_at, 1)
     )
     columns = {"tilt": designs.tilt, "azimuth": designs.azimuth, "gcr": (spec.width / designs.pitch).round(9)}
+    for name, was_searched in (("tilt", grid.tilt is None), ("azimuth", spec.azimuth == "best")):
+        if was_searched:  # and found nothing
+            columns[name] = np.where(standing, columns[name], np.nan)
     for name, values in (("kwh_m2", sums.kwh_m2), ("kwh_kwp", sums.kwh_kwp)):
         if values is not None:
             columns[name] = np.full(len(standing), np.nan)
             columns[name][standing] = values[:, 0]
     findings = () if weather is None else weather.findings
-    warnings = [
-        finding.message for finding in findings if finding.level == "warning"
-    ] + search.climate.warnings
+    warnings += [finding.message for finding in findings if finding.level == "warning"]
+    warnings += search.climate.warnings
     if spec.slope and spec.slope_azimuth is None and grid.azimuth is not None:
         warnings.append(
             f"The ground is taken to fall towards {search.array.slope_azimuth:g}° for every facing."
         )
     if impossible := np.count_nonzero(~standing):
         warnings.append(
-            f"{impossible:,} designs have no yield: their rows overlap, go under ground or break a limit."
+            f"No yield for {impossible:,} of {len(standing):,} designs: "
+            "their rows overlap, go under ground or break a limit."
         )
     return Swept(columns, warnings)
 
 
-def grid_designs(search: Search, grid: Grid) -> Designs:
+def grid_designs(search: Search, grid: Grid, progress: Progress = silent) -> Designs:
     """Tilt changes slowest and GCR fastest. Without tilts, each azimuth and GCR gets its best one."""
     spec, spacings = search.spec, search.own_spacing
     if grid.gcr is not None:
@@ -72,27 +79,37 @@ def grid_designs(search: Search, grid: Grid) -> Designs:
     azimuths: list[Any] = [facing] if grid.azimuth is None else grid.azimuth.tolist()
     tilts: list[Any] = [spec.tilt] if grid.tilt is None else grid.tilt.tolist()
     if tilts == [None] or azimuths == ["best"]:
-        found = [
-            _best(search.but(tilt=tilt, azimuth=azimuth), spacings) for tilt in tilts for azimuth in azimuths
-        ]
+        if azimuths == ["best"]:
+            search = search.but(min_tilt=max(spec.min_tilt, 0))
+        count = len(spacings.base)
+        batches = np.array_split(np.arange(count), 1 + count // _SEARCHES_AT_ONCE)
+        cases, found = list(product(tilts, azimuths, batches)), []
+        for index, (fixed, facing, batch) in enumerate(cases):
+            progress(index / len(cases), "Searching")
+            found.append(search.but(tilt=fixed, azimuth=facing).best(spacings.take(batch))[0])
         return Designs(*np.concatenate(found, axis=1))
     tilt, azimuth, spacing = np.meshgrid(tilts, azimuths, np.arange(len(spacings.base)), indexing="ij")
     return search.designs(spacings.take(spacing.ravel()), tilt.ravel(), azimuth.ravel())
 
 
-def _best(search: Search, spacings: Spacings) -> Floats:
-    if search.spec.azimuth == "best":
-        search = search.but(min_tilt=max(search.spec.min_tilt, 0))
-    batches = np.array_split(np.arange(len(spacings.base)), 1 + len(spacings.base) // _SEARCHES_AT_ONCE)
-    return np.concatenate([search.best(spacings.take(batch))[0] for batch in batches], axis=1)
-
-
-def _check(spec: Spec, grid: Grid) -> None:
+def _check(spec: Spec, grid: Grid) -> list[str]:
+    """Refuses what a sweep cannot do, and returns warnings."""
     if spec.method != "standard":
         raise option_error("method", "a sweep uses the standard method only.")
     if asked := [*spec.spacing_goals, *(name for name in _OWN_ANSWERS if getattr(spec, name))]:
         raise option_error(asked[0], "has no place in a sweep: use it with optimise.")
     if grid.gcr is not None and spec.has_rows:
         raise option_error("gcr", "give one of pitch, gcr and gap.")
-    if spec.rows and spec.rows > 1 and grid.gcr is None and not spec.has_rows:
-        raise option_error("pitch", f"{spec.rows} rows need a spacing: give a pitch, gcr or gap.")
+    ends = [] if grid.tilt is None else [float(grid.tilt.min()), float(grid.tilt.max())]
+    for tilt in ends:
+        spec.check_within_limits(tilt)
+    spaced = spec.has_rows or grid.gcr is not None
+    check_array(spec, spaced=spaced, lowest_tilt=min(ends, default=None))
+    warnings = list(doubts(spec, spaced=spaced))
+    if spec.system_loss:
+        warnings.append("system_loss has no effect in a sweep: it applies to MWh, not to the DC yield.")
+    if spec.objective == "insolation" and (
+        spec.bifaciality or spec.electrical != "linear" or any(spec.soiling)
+    ):
+        warnings.append("The rear side, soiling and electrical shade have no effect on kwh_m2.")
+    return warnings

@@ -41,6 +41,8 @@ def _obstacle(search: Search, design: Designs) -> str:
         )
     if spec.max_height is not None and array.height + rise > spec.max_height:
         return f"the top edge is {array.height + rise:.2f} m high, above the limit of {spec.max_height:g} m"
+    if spec.gap == 0 and abs(design.tilt[0]) == 90:
+        return "upright rows with no gap would all stand in one place"
     if gap < 0 or not spec.min_gap:
         depth = float(plan_depth(array, design.tilt)[0])
         return f"the rows overlap: each is {depth:.2f} m deep in plan, at a pitch of {design.pitch[0]:.4g} m"

@@ -161,6 +161,6 @@ def _fullest_plot(search: Search) -> SpacingChoice:
         needs = array.width * math.cos(math.radians(layout.tilt))
         note = f"No row fits a plot {depth:g} m deep. The nearest is one row, {needs:.2f} m deep."
         return _choice(layout, goal="plot_depth", met=False, note=note)
-    crowded = layout.gap < 0.1 * array.width and not spec.min_gap
+    crowded = layout.rows != 1 and layout.gap < 0.1 * array.width and not spec.min_gap
     note = "The most energy comes from rows that all but touch. Set a least gap to keep room for access."
     return _choice(layout, goal="plot_depth", note=note if crowded else "")

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from calc.errors import option_error
 from calc.optimise.rounding import figure, figures, percent_gained, percent_lost
 from calc.optimise.rules import rules_of_thumb
-from calc.result import Curve, Gain, MonthlyOptimum, Optimum, PeriodOptimum, Rule
+from calc.result import Curve, Gain, MonthlyOptimum, Optimum, PeriodOptimum, PitchColumn, Rule
 from calc.spec import Spec
 from calc.year import ALL_MONTHS, name_months
 
@@ -136,6 +136,10 @@ class TiltTable:
                     extra |= {"fixed_kwh_m2": fixed.kwh_m2, "fixed_kwh_kwp": fixed.kwh_kwp}
             optima.append(MonthlyOptimum(**dict(self.answer([month])), month=month, **extra))
         return optima
+
+    def pitch_column(self, pitch: float) -> PitchColumn:
+        period = self.period(self.spec.months) if self.spec.months else None
+        return PitchColumn(pitch=pitch, annual=self.annual(), monthly=self.monthly(), period=period)
 
     def curve(self, lone: "TiltTable | None" = None) -> Curve | None:
         """At whole degrees and at the answer; from 0° unless the flat top reaches near it."""

@@ -13,10 +13,12 @@ from calc.optimise.rounding import figure, percent_lost
 from calc.optimise.search import Search
 from calc.result import Uncertainty, YearOptimum
 from calc.sky.prepare import Climate
+from calc.spec import Spec
 from calc.weather.gaps import mean_year
 from calc.weather.model import Weather
 
 YEARS_TO_MEASURE = 3
+_SHORT_PERIOD = 5  # months, or fewer
 
 
 def uncertainty(search: Search, design: Designs) -> Uncertainty:
@@ -53,13 +55,23 @@ def uncertainty(search: Search, design: Designs) -> Uncertainty:
     )
 
 
+def short_period_warnings(spec: Spec, doubt: Uncertainty | None) -> list[str]:
+    usual = spec.year_uncertainty == Spec.model_fields["year_uncertainty"].default
+    if doubt is None or doubt.year_measured or not usual or not 0 < len(spec.months or ()) <= _SHORT_PERIOD:
+        return []
+    return [
+        f"P75 and P90 assume a spread of {spec.year_uncertainty:g}% between years, which suits a whole year. "
+        "A few months usually vary more, so set year_uncertainty for them."
+    ]
+
+
 def _year_optimum(search: Search, design: Designs, year: int, climate: Climate) -> YearOptimum:
     that_year = replace(
         search.but(tilt=None, azimuth=float(design.azimuth[0])), climate=climate, sky=climate.sky()
     )
     best, value = that_year.best(search.own_spacing)
     chosen = that_year.value(design)[0]
-    if not np.isfinite(value[0]):  # only a fixed tilt outside the search's limits can stand
+    if not np.isfinite(value[0]):  # the fixed tilt stands, and no tenth of a degree does
         best, value = design, np.array([chosen])
     return YearOptimum(
         **dict(that_year.optimum(best)),

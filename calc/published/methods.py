@@ -9,6 +9,7 @@ from calc.published.notes import assumptions, cautions
 from calc.published.sections import Site, kerman_sections, nis_sections
 from calc.result import Result
 from calc.sky.fit import fit_warnings
+from calc.sky.prepare import check_longitude
 from calc.spec import Spec
 from calc.weather.model import Weather
 
@@ -43,6 +44,7 @@ def _settle(weather: Weather | None, spec: Spec) -> tuple[Spec, Climate]:
     """Fill in what depends on the data: the site, the clear sky and the objective."""
     given = {name: value for name, value in spec.given().items() if value is not None}
     if weather is not None:
+        check_longitude(weather, spec)
         given = {"lat": weather.latitude, "lon": weather.longitude, "elevation": weather.elevation} | given
     elif spec.method == NIS:
         given = {"clear_sky": "ashrae"} | given

@@ -13,7 +13,7 @@ from calc.progress import Progress
 from calc.published import kerman, nis
 from calc.published.climate import Climate
 from calc.published.defaults import paper_split
-from calc.result import ClearSkyFit, Layout, OrientationMap, PitchColumn, Shading
+from calc.result import ClearSkyFit, Layout, OrientationMap, Shading
 from calc.sky import clear
 from calc.sky.fit import fit_clear_sky
 from calc.spec import Spec
@@ -132,7 +132,7 @@ def nis_sections(site: Site, weather: Weather | None, progress: Progress) -> dic
     for done, pitch in enumerate(pitches):
         progress(0.2 + 0.8 * done / len(pitches), f"Shading at a pitch of {pitch:g} m")
         at_pitch = tables.in_rows(np.full_like(site.tilts, pitch), "pitches")
-        columns.append(PitchColumn(pitch=pitch, annual=at_pitch.annual(), monthly=at_pitch.monthly()))
+        columns.append(at_pitch.pitch_column(pitch))
     mwh = _mwh(spec, table.answer(table.headline_months).kwh_kwp)
     return sections | {"pitches": columns, "clear_sky_fit": fit, "size_kwp": spec.size_kwp, "mwh": mwh}
 

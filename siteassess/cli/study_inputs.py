@@ -5,6 +5,7 @@ import gc
 import json
 import sys
 import tomllib
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ from siteassess.cli.arguments import add_options, given_options
 
 _SMALL_FILE_BYTES = 1_000_000
 _AZIMUTH_ZERO = "horizon_azimuth_zero"
+_SPACINGS = {"pitch", "gcr", "gap"}  # three ways to say one thing
 
 
 def add_study_options(parser: argparse.ArgumentParser) -> None:
@@ -38,14 +40,19 @@ def collect_options(args: argparse.Namespace) -> dict[str, Any]:
     options = _read_spec_file(Path(args.spec)) if args.spec else {}
     if args.horizon_azimuth_zero:
         options[_AZIMUTH_ZERO] = args.horizon_azimuth_zero
-    return options | given_options(args, Spec) | given_options(args, ReadOptions)
+    flags = given_options(args, Spec) | given_options(args, ReadOptions)
+    if flags.keys() & _SPACINGS:
+        options = {name: value for name, value in options.items() if name not in _SPACINGS}
+    return options | flags
 
 
 def load(files: list[str], options: dict[str, Any]) -> tuple[Weather | None, Spec]:
     """Checks the options before it reads any file."""
     options = dict(options)
     azimuth_zero = options.pop(_AZIMUTH_ZERO, None)
-    horizon_file = Path(options.pop("horizon")) if isinstance(options.get("horizon"), str) else None
+    horizon_file = Path(options.pop("horizon")) if _is_path(options.get("horizon")) else None
+    if azimuth_zero and horizon_file is None:
+        raise option_error(_AZIMUTH_ZERO, "describes a horizon file. Pairs always run clockwise from north.")
     for_reader = {name: value for name, value in options.items() if name in ReadOptions.model_fields}
     for_spec = {
         name: value for name, value in options.items() if name in Spec.model_fields or name not in for_reader
@@ -69,9 +76,13 @@ def load(files: list[str], options: dict[str, Any]) -> tuple[Weather | None, Spe
         from calc.weather.horizon import read_horizon
 
         latitude = spec.lat if weather is None else weather.latitude
-        points = read_horizon(
-            _small_file(horizon_file), horizon_file.name, azimuth_zero=azimuth_zero, latitude=latitude
-        )
+        data, zero = _small_file(horizon_file), str(azimuth_zero) if azimuth_zero else None
+        try:
+            points = read_horizon(data, horizon_file.name, azimuth_zero=zero, latitude=latitude)
+        except InputError as error:
+            if "azimuth_zero" in error.problems:  # the command has a longer name for it
+                raise option_error(_AZIMUTH_ZERO, error.problems["azimuth_zero"]) from None
+            raise
         spec = Spec.parse(for_spec | {"horizon": points})
     return weather, spec
 
@@ -105,15 +116,31 @@ def _read_spec_file(path: Path) -> dict[str, Any]:
     data = _small_file(path)
     # Only a comment or a column's name can hold more than ASCII, so a legacy code page does little harm.
     text = data.decode(json.detect_encoding(data), errors="replace")
-    text = text.replace("\r\n", "\n").replace("\r", "\n").strip("\ufeff\x1a \t\n")
+    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ").strip("\ufeff\x1a \t\n")
     is_json = text.startswith("{") or path.suffix.lower() == ".json"
     try:
-        given = json.loads(text) if is_json else tomllib.loads(text)
+        given = json.loads(text, object_pairs_hook=_by_name) if is_json else tomllib.loads(text)
+    except InputError:
+        raise
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path} is not valid {'JSON' if is_json else 'TOML'}: {error}.") from None
     if not isinstance(given, dict) or not given:
         raise InputError(f"{path} holds no options. Write them by name, as in pitch = 4.")
-    options = {name.strip().lower().replace("-", "_"): value for name, value in given.items()}
-    if isinstance(options.get("horizon"), str):
+    options = _by_name(given.items())
+    if _is_path(options.get("horizon")):
         options["horizon"] = str(path.parent / options["horizon"])
     return options
+
+
+def _by_name(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+    options: dict[str, Any] = {}
+    for written, value in pairs:
+        name = written.strip().lower().lstrip("-").replace("-", "_")
+        if name in options:
+            raise option_error(name, "stands twice in the spec file.")
+        options[name] = value
+    return options
+
+
+def _is_path(horizon: Any) -> bool:
+    return isinstance(horizon, str) and bool(horizon.strip())

@@ -1,5 +1,6 @@
 """Weather for the engine's tests: Greensboro's typical year, and made-up years at any latitude."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -61,6 +62,22 @@ def made_up(latitude, seed=0, minutes=60, years=1, afternoon_cloud=0.0):
         longitude=0.0,
         averaged=False,
         **{name: values.astype(np.float32) for name, values in columns.items()},
+    )
+
+
+def rows_of(weather, rows):
+    return replace(weather, **{n: v[rows] for n, v in vars(weather).items() if isinstance(v, np.ndarray)})
+
+
+def totals_of(weather, kind):
+    """The daily or monthly means of a made-up year."""
+    dates, index = np.unique(weather.time.astype(f"datetime64[{kind[0].upper()}]"), return_inverse=True)
+    means = {
+        name: (np.bincount(index, getattr(weather, name)) / np.bincount(index)).astype(np.float32)
+        for name in ("ghi", "temp_air")
+    }
+    return Weather(
+        kind, dates.astype("datetime64[s]"), 86400 * (kind == "daily"), weather.latitude, 0, **means
     )
 
 

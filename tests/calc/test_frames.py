@@ -20,7 +20,7 @@ def test_a_pvlib_frame_gives_the_known_answer():
 
 
 def test_sweep_takes_arrays_and_ranges_and_marks_what_cannot_stand():
-    with pytest.warns(UserWarning, match="2 designs have no yield"):
+    with pytest.warns(UserWarning, match="No yield for 2 of 8 designs"):
         table = calc.sweep_frame(
             FRAME, **SITE, tilt=np.array([24, 60]), azimuth="170:180:10", gcr=[0.5, 1.2], **HAY_DAVIES
         )
@@ -33,3 +33,8 @@ def test_sweep_takes_arrays_and_ranges_and_marks_what_cannot_stand():
 def test_bad_options_raise_the_public_error():
     with pytest.raises(calc.InputError, match="pitch"):
         calc.optimise_frame(FRAME, **SITE, pitch=0)
+
+
+def test_a_second_position_is_refused():
+    with pytest.raises(calc.InputError, match="lat: 10 differs from the frame's position"):
+        calc.optimise_frame(FRAME, **SITE, lat=10)

@@ -78,6 +78,39 @@ def test_a_spec_file_equals_its_flags_and_yields_to_them(run, tmp_path, name, co
     assert json.loads(from_file[1])["inputs"]["horizon"] == [[0, 5], [180, 9]]
 
 
+def test_a_spacing_flag_replaces_the_spec_files_spacing_of_any_kind(run, tmp_path):
+    (tmp_path / "rows.toml").write_text("pitch =\u00a03\n")
+    out = run("sweep", GREENSBORO, "--tilt", 30, "--gcr", 0.25, "--spec", tmp_path / "rows.toml")[1]
+    assert out.splitlines()[1].startswith("30,180,0.25,")
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ('{"pitch": 3, "pitch": 4}', "pitch: stands twice"),
+        ("min-tilt = 5\nmin_tilt = 10", "min_tilt: stands twice"),
+        ('horizon = [[0, 5]]\nhorizon_azimuth_zero = "south"', "Pairs always run clockwise from north"),
+        ('horizon = "spec"\nhorizon_azimuth_zero = "up"', "horizon_azimuth_zero: “up” is not one of"),
+    ],
+)
+def test_a_spec_file_that_could_be_misread_is_refused(run, tmp_path, content, message):
+    (tmp_path / "spec").write_text(content)
+    status, _, err = run("optimise", GREENSBORO, "--spec", tmp_path / "spec")
+    assert status == 2
+    assert message in err
+
+
+@pytest.mark.parametrize("method", ["standard", "krstic"])
+def test_ineichens_sky_needs_the_longitude_that_totals_do_without(run, tmp_path, method):
+    means = [1750, 2600, 3600, 4700, 5700, 6400, 6500, 5700, 4200, 2900, 1800, 1400]
+    rows = "".join(f"{month},{mean}\n" for month, mean in enumerate(means, 1))
+    (tmp_path / "means.csv").write_text(f"month,ghi (Wh/m2/day)\n{rows}")
+    words = ["--lat", 43, "--clear-sky", "ineichen", "--method", method]
+    status, _, err = run("optimise", tmp_path / "means.csv", *words)
+    assert status == 2
+    assert "lon: is needed" in err
+
+
 def test_both_public_horizons_cost_light(run):
     def insolation(*words):
         return json.loads(run("optimise", GREENSBORO, "--json", "--tilt", 30, *words)[1])["annual"]["kwh_m2"]

@@ -1,0 +1,90 @@
+"""Options that cannot be meant together, that will have no effect, or that look like a slip."""
+
+import math
+from collections.abc import Iterator
+
+from calc.errors import option_error
+from calc.layout.array import Array
+from calc.layout.land import panel_area
+from calc.spec import Spec
+
+_SAME_SIZE = 0.05
+_LIKE_A_FRACTION = {"system_loss": 0.5, "soiling": 0.2, "max_loss": 0.1}  # percent
+
+
+def check_study(spec: Spec) -> list[str]:
+    """Refuses what cannot be meant, and returns warnings."""
+    searches = spec.spacing_searches
+    if spec.rows == 1 and (pointless := [name for name in searches if name != "plot_depth"]):
+        raise option_error(pointless[0], "one row has no spacing: give more rows, or leave their number out.")
+    spaced = spec.has_rows or bool(searches) or spec.latitudes
+    check_array(spec, spaced=spaced, lowest_tilt=spec.tilt)
+
+    warnings = [*doubts(spec, spaced=spaced), *_about_size(spec)]
+    if spec.gap is not None and spec.tilt is None:
+        warnings.append(
+            "With a fixed clear gap each tilt has its own pitch, so steeper rows stand closer together."
+        )
+    if spec.objective == "insolation" and (
+        spec.bifaciality or spec.electrical != "linear" or any(spec.soiling)
+    ):
+        warnings.append(
+            "The rear side, soiling and electrical shade affect the yield, but not an optimum for insolation."
+        )
+    return warnings
+
+
+def check_array(spec: Spec, *, spaced: bool, lowest_tilt: float | None) -> None:
+    """`spaced` says whether the rows get a spacing, from the spec or from elsewhere."""
+    if spec.rows and spec.rows > 1 and not spaced:
+        raise option_error("pitch", f"{spec.rows} rows need a spacing: give a pitch, gcr or gap.")
+    if spec.azimuth == "best" and (spec.max_tilt < 0 or (lowest_tilt or 0) < 0):
+        raise option_error("azimuth", "“best” keeps the tilt at 0 or more, so the tilt cannot be negative.")
+
+
+def doubts(spec: Spec, *, spaced: bool) -> Iterator[str]:
+    """The warnings that a study and a sweep share."""
+    if spec.azimuth == "best" and spec.slope and spec.slope_azimuth is None:
+        yield (
+            "The slope is taken along the line to the equator while the facing is searched. "
+            "Give slope_azimuth if the ground falls another way."
+        )
+    for name, least in _LIKE_A_FRACTION.items():
+        value = max(spec.soiling) if name == "soiling" else getattr(spec, name)
+        if value and value < least:
+            yield f"{name} is in percent, so {value:g} means {value:g}%, not {100 * value:g}%."
+    idle = (
+        ("noct", spec.temperature_model != "noct", "with Faiman's cell temperature"),
+        ("modules_up", spec.electrical == "linear" and not spec.module, "without electrical or module"),
+        ("columns", not spec.column_gap, "without a column_gap"),
+        ("slope_azimuth", not spec.slope, "without a slope"),
+        ("min_gap", not spaced, "on a lone panel"),
+        ("day", not spec.compare_skies, "without compare_skies"),
+    )
+    for name, is_idle, when in idle:
+        if is_idle and getattr(spec, name) != Spec.model_fields[name].default:
+            yield f"{name} has no effect {when}."
+
+
+def awaits_spacing(spec: Spec) -> bool:
+    """True for rows whose spacing is yet to be found. The headline is then a lone panel's."""
+    return not spec.has_rows and (bool(spec.spacing_searches) or (spec.rows or 1) > 1)
+
+
+def _about_size(spec: Spec) -> Iterator[str]:
+    if awaits_spacing(spec) and (spec.rows or spec.size_kwp):
+        yield (
+            "No pitch, GCR or gap is given, so the best tilt, its yield and the monthly optima are a lone "
+            "panel's, with no row shade. For the array, read the figures given with each spacing."
+        )
+    rows = spec.rows or (math.inf if spec.has_rows or spec.spacing_searches else 1)
+    held = panel_area(Array.of(spec, 0), rows) * spec.efficiency
+    if spec.size_kwp and math.isfinite(held) and abs(spec.size_kwp / held - 1) > _SAME_SIZE:
+        yield (
+            f"The rows hold {held:,.1f} kWp at an efficiency of {spec.efficiency:g}, but the size is given "
+            f"as {spec.size_kwp:,.10g} kWp. MWh and land are scaled to the size given."
+        )
+    if spec.system_loss and not (
+        spec.size_kwp or math.isfinite(held) or spec.plot_depth or spec.cost_per_kwp
+    ):
+        yield "system_loss has no effect without a size: it applies to MWh, not to the DC yield."
