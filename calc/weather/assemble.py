@@ -191,9 +191,13 @@ def _is_typical(run: Run, facts: Facts) -> bool:
 def _sources(part: _Prepared) -> dict[str, str]:
     sources = {}
     for key, name in sorted(part.rows.names.items(), key=lambda pair: [*QUANTITIES, pair[0]].index(pair[0])):
-        if key == "bhi" and {"ghi", "dhi"} <= part.rows.names.keys():
+        if (key == "temp_air" and key not in part.units) or (
+            key == "bhi" and {"ghi", "dhi"} <= part.rows.names.keys()
+        ):
             continue
         label = key if isinstance(key, str) else f"poa_{key[0]:g}_{key[1]:g}"
+        if key == "diffuse_fraction":
+            label, name = "dhi", f"{name} × GHI"
         if key == "beam":
             label = "dni" if "dni_column" in part.run.read_as else "bhi"
         sources[label] = (

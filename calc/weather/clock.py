@@ -18,6 +18,7 @@ from calc.weather.zones import (
     UTC,
     Zone,
     fixed_zone,
+    is_at_sea,
     parse_zone,
     standard_and_summer,
     utc_offsets,
@@ -31,8 +32,10 @@ _STAMP_WORDS = {
 }  # fmt: skip
 _OWN_OFFSETS = Zone("offsets", 0)
 _VAGUE = 1500.0  # a standard error in seconds beyond which the sun cannot tell one hour from the next
+_MERIDIAN = 1.6  # the cost of the nearest 15° meridian's zone, where the site keeps another
 _ODD = 3.0  # the cost of a zone that is neither the site's nor UTC, in standard errors
 _JUMP = 2.5
+_FEW_DAYS = 10  # with no more, one spell of weather can pass for half an hour of clock
 
 
 @dataclass
@@ -109,13 +112,22 @@ def set_clock(run: Run, facts: Facts, options: ReadOptions, latitude: float, lon
     if best.anchor and best.anchor.error <= _VAGUE:
         clock.ahead = -best.anchor.shift
         clock.is_wrong = not judge.agrees(best.anchor)
-        if clock.is_wrong and options.clock == "sun":
+        is_doubtful = abs(clock.ahead) > max(600, 2 * best.anchor.error)
+        if (clock.is_wrong or is_doubtful) and options.clock == "sun":
             correction += round(best.anchor.shift / 60) * 60
             message = f"The clock was {_ahead_or_behind(clock.ahead)} the sun, and was set by the sun."
             clock.findings.append(note("clock-set", message))
             clock.ahead, clock.is_wrong = 0.0, False
         elif clock.is_wrong or (not stated and zones[best.zone] >= _ODD):
             clock.findings += judge.explain(best, clock, stated)
+        elif not stated:
+            clock.findings += judge.suspect_sign(best, zones)
+        if is_doubtful and not clock.is_wrong and clock.ahead:
+            message = (
+                f"The clock seems {_ahead_or_behind(clock.ahead)} the sun. Hills or haze can do as much, "
+                "so it was kept. If the clock is at fault, set it by the sun (clock: sun)."
+            )
+            clock.findings.append(note("clock-doubtful", message))
         _mend_jumps(run, fits, best, clock, correction, mend=options.clock != "stated")
         if fits.shape_gap:
             message = (
@@ -143,7 +155,7 @@ def _stamp_costs(run: Run, facts: Facts) -> dict[str, float]:
     step = max(round(run.step), 1)
     first = int(run.seconds[0]) + (0 if run.offsets is None else int(run.offsets[0]) * 60)
     if first % step and abs(first % step - step / 2) <= 1:
-        return {"middle": 0.0, "start": 1.0, "end": 1.0}
+        return {"middle": 0.0, "start": 2.0, "end": 2.0}
     likely = facts.likely_stamp or ("end" if run.ends_at_24 or first % DAY == step else "start")
     if first % step:
         likely = "instant"
@@ -177,7 +189,7 @@ class _Judge:
         if region.region:
             zones[region] = 0.3
         zones.setdefault(fixed_zone(summer), 1.5)
-        zones.setdefault(fixed_zone(round(longitude / 15)), 1.5)
+        zones.setdefault(fixed_zone(round(longitude / 15)), _MERIDIAN)
         for hours in range(-11, 14):
             zones.setdefault(fixed_zone(hours), _ODD)
         zones[SOLAR_TIME] = _ODD + 1
@@ -227,6 +239,20 @@ class _Judge:
             self._stretches[key] = find_stretches(self._fits, self._fits.shift + pattern)
         return [stretch._replace(shift=stretch.shift + float(offsets[0])) for stretch in self._stretches[key]]
 
+    def suspect_sign(self, best: _Reading, zones: dict[Zone, float]) -> list[Finding]:
+        """Some zone fits any longitude. Its sign is doubted where the mirror image is a likelier place."""
+        mirrored = -self._longitude
+        if is_at_sea(self._latitude, self._longitude):
+            problem = "The position given is in the open sea."
+        elif zones[best.zone] >= _MERIDIAN:
+            problem = f"The stamps fit {best.zone.label}, which is neither the site's zone nor UTC."
+        else:
+            return []
+        usual = {zone: cost for zone, cost in self.likely_zones(mirrored).items() if cost < 1}
+        anchor = self.best(usual, mirrored).anchor
+        is_likelier = anchor and self.agrees(anchor) and not is_at_sea(self._latitude, mirrored)
+        return [_wrong_sign(problem, mirrored)] if is_likelier and abs(mirrored) > 2 else []
+
     def explain(self, best: _Reading, clock: Clock, stated: dict[Zone, float]) -> list[Finding]:
         """The size of the error, with the simplest change that would mend it."""
         assert clock.ahead is not None
@@ -239,12 +265,9 @@ class _Judge:
         if other.anchor and self.agrees(other.anchor) and other.cost < best.cost - 1 and abs(mirrored) > 2:
             by_zone = self.best(self.likely_zones(self._longitude))
             if not stated or by_zone.cost > min(other.cost + 1, _ODD):
-                message = (
-                    f"{problem} The readings fit longitude {mirrored:g}°, "
-                    f"{duration(float(wrap(mirrored * 480)))} "
-                    "away by the sun: its sign is probably wrong (east is positive)."
-                )
-                return [warning("longitude-sign", message, lon=mirrored)]
+                if not stated and self.likely_zones(self._longitude)[best.zone] >= _ODD:
+                    problem = f"The stamps fit neither the site's zone nor UTC, but {best.zone.label}."
+                return [_wrong_sign(problem, mirrored)]
         if not clock.is_wrong:
             return [warning("zone-unusual", f"{problem} Check the longitude.")]
 
@@ -274,6 +297,14 @@ class _Judge:
         ]
 
 
+def _wrong_sign(problem: str, mirrored: float) -> Finding:
+    message = (
+        f"{problem} The readings fit longitude {mirrored:g}°, {duration(float(wrap(mirrored * 480)))} "
+        "away by the sun: its sign is probably wrong (east is positive)."
+    )
+    return warning("longitude-sign", message, lon=mirrored)
+
+
 def _ahead_or_behind(ahead: float) -> str:
     return f"{duration(ahead)} {'ahead of' if ahead > 0 else 'behind'}"
 
@@ -292,6 +323,7 @@ def _say_inferred(
 ) -> Finding:
     """`region` is the site's zone, where the file's had to be inferred."""
     evidence = "the closure of the three components" if fits.by_closure else "the shape of the clear days"
+    is_shaky = stamp and step >= 1800 and fits.noon.size <= _FEW_DAYS
     if region is None:
         if best.anchor is None or best.anchor.error > step / 3:
             message = (
@@ -299,7 +331,8 @@ def _say_inferred(
                 f"{_STAMP_WORDS[clock.stamp]}."
             )
             return (warning if step > 900 else note)("stamp-assumed", message)
-        return note("clock-inferred", f"Inferred from {evidence}: the stamps {_STAMP_WORDS[clock.stamp]}.")
+        message = f"Inferred from {evidence}: the stamps {_STAMP_WORDS[clock.stamp]}."
+        return _inferred(message, is_shaky and clock.stamp == "instant")
     name = clock.zone.label
     if clock.zone.region:
         name += (
@@ -309,7 +342,11 @@ def _say_inferred(
     message = f"The file gives no time zone. Inferred from {evidence}: the stamps are in {name}{also}."
     if not usual:
         message += f" The site's own zone is {region.label}."
-    if best.anchor and best.anchor.error > 480:
+    return _inferred(message, is_shaky or (best.anchor is not None and best.anchor.error > 480))
+
+
+def _inferred(message: str, is_shaky: bool) -> Finding:
+    if is_shaky:
         return warning("clock-inferred", f"{message} So few clear days may leave that half an hour out.")
     return note("clock-inferred", message)
 

@@ -9,7 +9,7 @@ from calc.weather.facts import Facts
 from calc.weather.model import IRRADIANCES, Finding, note, warning
 from calc.weather.numbers import to_number
 from calc.weather.options import NO_COLUMN, ReadOptions
-from calc.weather.report import NeedsInput, NotWeather, ask
+from calc.weather.report import ColumnNotFound, NeedsInput, NotWeather, ask
 from calc.weather.table import Table
 from calc.weather.time_columns import TimeColumns
 from calc.weather.units import irradiance_unit
@@ -60,6 +60,8 @@ def choose_columns(table: Table, facts: Facts, options: ReadOptions) -> Columns:
     columns.found |= _tilted_sensors(table, options)
     if "dni" in given:
         given |= {"beam": "", "bhi": ""}
+    if "dhi" in given:
+        given["diffuse_fraction"] = ""
     names = [fold(name) for name in table.names]
     for role, name in facts.columns.items():
         if role not in given and fold(name) in names:
@@ -97,7 +99,8 @@ def _find(table: Table, text: str, option: str) -> int:
     if text.isascii() and text.isdigit() and 1 <= int(text) <= len(table.names):
         return int(text) - 1
     shown = ", ".join(name for name in table.names[:30] if name)
-    raise ask(f"There is no one column “{text}”. The columns are {shown}.", **{option: []})
+    doubt = ask(f"There is no one column “{text}”. The columns are {shown}.", **{option: []})
+    raise ColumnNotFound(doubt.question) if option in ("ghi_column", "time_column") else doubt
 
 
 def _time_columns(table: Table, facts: Facts, options: ReadOptions) -> TimeColumns:
@@ -214,6 +217,6 @@ def _check_enough(table: Table, facts: Facts, columns: Columns) -> None:
     message += "".join(f" “{table.names[at]}” {why}." for at, why in list(refused.items())[:4])
     message += f" Its columns are {shown}." if table.has_header else " It has no header."
     if not unknown:
-        raise InputError(message)
+        raise NotWeather(message)
     unknown.sort(key=lambda at: irradiance_unit(f"{table.names[at]} {table.units[at]}") is None)
-    raise ask(message, ghi_column=[column_label(table, at) for at in unknown])
+    raise ColumnNotFound(ask(message, ghi_column=[column_label(table, at) for at in unknown]).question)

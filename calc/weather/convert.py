@@ -24,19 +24,10 @@ def convert_units(run: Run, rows: Rows, options: ReadOptions, latitude: float) -
             "The file has no irradiance: every reading is blank, marked missing or not a number."
         )
     used = _convert_irradiance(run, rows, options, latitude)
+    if (fraction := columns.pop("diffuse_fraction", None)) is not None:
+        columns["dhi"] = columns["ghi"] * fraction
     if "temp_air" in columns:
-        if run.kind != "monthly":
-            blank_false_frost(columns["temp_air"], 5 if run.kind == "steps" else 10)
-        stated = options.temp_units or units.temperature_unit(rows.labels["temp_air"])
-        unit = stated or units.guess_temperature_unit(columns["temp_air"])
-        used["temp_air"], run.read_as["temp_units"] = "K" if unit == "K" else f"°{unit}", unit
-        if not stated and unit != "C":
-            message = (
-                "The file gives no unit of temperature. By their size, the readings are in "
-                f"{used['temp_air']}."
-            )
-            run.findings.append(note("units-inferred", message))
-        columns["temp_air"] = units.to_celsius(columns["temp_air"], unit)
+        used |= _convert_temperature(run, rows, options, latitude)
     if "wind_speed" in columns:
         columns["wind_speed"] *= np.float32(units.wind_factor(rows.labels["wind_speed"]))
     if "albedo" in columns:
@@ -46,6 +37,25 @@ def convert_units(run: Run, rows: Rows, options: ReadOptions, latitude: float) -
             albedo[albedo == 99] = np.nan
             albedo /= 100
     return used
+
+
+def _convert_temperature(run: Run, rows: Rows, options: ReadOptions, latitude: float) -> dict[Key, str]:
+    values = run.columns["temp_air"]
+    if run.kind != "monthly":
+        blank_false_frost(values, 5 if run.kind == "steps" else 10)
+    stated = options.temp_units or units.temperature_unit(rows.labels["temp_air"])
+    unit = stated or units.guess_temperature_unit(values, daylight.calendar(run.seconds // DAY)[2], latitude)
+    if not unit:
+        del run.columns["temp_air"]
+        message = f"“{rows.names['temp_air']}” was left out: it is no air temperature in °C, °F or K."
+        run.findings.append(warning("units-doubtful", message))
+        return {}
+    label, run.read_as["temp_units"] = "K" if unit == "K" else f"°{unit}", unit
+    if not stated and unit != "C":
+        message = f"The file gives no unit of temperature. By their size, the readings are in {label}."
+        run.findings.append(note("units-inferred", message))
+    run.columns["temp_air"] = units.to_celsius(values, unit)
+    return {"temp_air": label}
 
 
 def _convert_irradiance(run: Run, rows: Rows, options: ReadOptions, latitude: float) -> dict[Key, str]:

@@ -127,7 +127,10 @@ def _from_json(text: str) -> list[tuple[float, float]]:
 
 
 def _cells(line: str) -> list[str]:
+    line = re.sub(r"[(\[](?=[^()\[\]]*[a-z])[^()\[\]]*[)\]]", "", line)  # a remark may hold separators
     line = re.sub(r"[°\"'()\[\]]", "", line).strip()
+    if re.fullmatch(r"[a-z_]+( [a-z_]+)*( {2,}[a-z_]+( [a-z_]+)*)+", line):
+        return re.split(" {2,}", line)
     if ";" in line or "\t" in line or re.fullmatch(r"-?\d+(,\d+)?( +-?\d+(,\d+)?)+", line):
         return [
             cell.strip().replace(",", ".")

@@ -121,7 +121,7 @@ def check_steps(run: Run, sun: SunHeights) -> Checked:
     impossible, rare = _check_limits(columns, sun)
     impossible += _check_ranges(run)
     dead = _check_dead(columns, sun, run.step)
-    unclosed = _check_closure(columns, sun)
+    unclosed = _check_closure(columns, sun, run.step)
 
     for code, message, count in (
         (
@@ -211,7 +211,16 @@ def _check_dead(columns: dict[Key, Readings], sun: SunHeights, step: float) -> i
     return int(dead.sum())
 
 
-def _check_closure(columns: dict[Key, Readings], sun: SunHeights) -> int:
+def _whole_stalls(beamless: NDArray[np.bool_], has_beam: NDArray[np.bool_], step: float) -> NDArray[np.bool_]:
+    """Under cloud a stalled tracker cannot be seen, so it is not trusted until it next reads a beam."""
+    if not beamless.any():
+        return beamless
+    spell = np.cumsum(has_beam, dtype=np.int32)
+    stalled = np.bincount(spell[beamless], minlength=spell[-1] + 1) >= max(2, 3600 / step)
+    return beamless | (stalled[spell] & ~has_beam)
+
+
+def _check_closure(columns: dict[Key, Readings], sun: SunHeights, step: float) -> int:
     ghi, dni, dhi = (columns.get(key) for key in ("ghi", "dni", "dhi"))
     if ghi is None or (dni is None and dhi is None):
         return 0
@@ -231,7 +240,8 @@ def _check_closure(columns: dict[Key, Readings], sun: SunHeights) -> int:
         fails |= (least > 50) & (ghi < least * (1 - tolerance) - 5)
         if dhi is not None:
             fails |= (ghi > 50) & (ghi > (dhi + dni * sun.highest) * (1 + tolerance) + 5)
-    fails = (fails | beamless) & (sun.highest > 0)
+    has_beam = dni > 50 if dni is not None else ghi - columns["dhi"] > 20 + 0.1 * ghi
+    fails = (fails | _whole_stalls(beamless, has_beam, step)) & (sun.highest > 0)
     for part in (dni, dhi):
         if part is not None:
             part[fails] = np.nan

@@ -12,7 +12,7 @@ from calc.weather.formats.recognise import Document, open_documents
 from calc.weather.model import Finding, Weather, warning
 from calc.weather.options import ReadOptions
 from calc.weather.position import settle_places
-from calc.weather.report import NeedsInput, NotWeather, Position, Question, Report
+from calc.weather.report import ColumnNotFound, NeedsInput, NotWeather, Position, Question, Report
 from calc.weather.rows import Rows, read_rows
 from calc.weather.sources import Member, Source, unpack
 
@@ -46,11 +46,12 @@ def read_weather(
         )
         done += member.size
     if not files.first:
-        raise files.passed_over[0]
+        # The largest is the likeliest to hold the readings.
+        raise max(files.passed_over, key=lambda pair: pair[0].size)[1]
     if files.passed_over:
-        message = (
-            f"Files in the archive that hold no weather table were passed over: {len(files.passed_over)}."
-        )
+        names = [member.name[:80] for member, _ in files.passed_over]
+        listed = ", ".join(names[:5]) + f" and {len(names) - 5:,} more" * (len(names) > 5)
+        message = f"Files in the archive in which no irradiance was found were passed over: {listed}."
         files.findings.append(warning("files-passed-over", message))
     with _asking_about(files.first, files.read_as):
         weather, report = assemble(
@@ -86,7 +87,7 @@ class _Files:
         self.groups: dict[tuple, Rows] = {}
         self.positions: list[Position] = []
         self.findings: list[Finding] = []
-        self.passed_over: list[InputError] = []
+        self.passed_over: list[tuple[Member, InputError]] = []
         self.first: Document | None = None
         self.read_as: dict[str, str | float] = {}
 
@@ -99,9 +100,9 @@ class _Files:
                 error.args = (f"{member.name}: {error}",)
                 if isinstance(error, NeedsInput):
                     error.question.message = f"{member.name}: {error.question.message}"
-            if not (isinstance(error, NotWeather) and member.in_archive):
+            if not (isinstance(error, NotWeather | ColumnNotFound) and member.in_archive):
                 raise
-            self.passed_over.append(error)
+            self.passed_over.append((member, error))
 
     def _add_document(self, document: Document, progress: Progress) -> None:
         table, facts = document.table, document.facts

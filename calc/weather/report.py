@@ -107,7 +107,11 @@ class NeedsInput(InputError):
 
 
 class NotWeather(InputError):
-    """No table of readings at all. Inside an archive, such a file is passed over."""
+    """No table of irradiance at all. Inside an archive, such a file is passed over."""
+
+
+class ColumnNotFound(NeedsInput):
+    """No column of GHI or of time. Inside an archive, the file is passed over if others have them."""
 
 
 def ask(message: str, **choices: list[str]) -> NeedsInput:

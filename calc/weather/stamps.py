@@ -108,6 +108,8 @@ def read_stamps(cells: NDArray[np.object_], *, dates: bool = True) -> Stamps:
 
 def looks_like_stamp(cell: str) -> bool:
     """Whether a cell that is not a number is a date, a month or a time of day."""
+    if len(cell) == 1:  # V is volts more often than May
+        return cell.isdigit()
     return len(cell) <= _WIDTH and _interpret(re.sub(r"\d", "0", fold(cell)), True) is not None
 
 
@@ -116,6 +118,8 @@ def _interpret(text: str, dates: bool) -> _Shape | None:
     text = re.sub(r"[\"'\t]", " ", text)
     if (match := _PLAIN_NUMBER.fullmatch(text)) and not (dates and text.strip() in ("00.0000", "0000.00")):
         return _Shape({"whole": match.span(1), "fraction": match.span(2)}) if len(match[1]) < 20 else None
+    if text.lstrip().startswith("-0"):  # −79.95 is no day and month
+        return None
     shape = _Shape({})
     if match := _RANGE.search(text):
         text, shape.is_range = text[: match.start(match.lastindex or 0)], True
@@ -241,6 +245,15 @@ def day_fraction_to_seconds(days: NDArray[np.float64]) -> NDArray[np.int64]:
     return (minutes if np.abs(seconds - minutes).max(initial=0) < 5 else np.round(seconds)).astype(np.int64)
 
 
+def _lacks_century(numbers: NDArray[np.float64]) -> bool:
+    """Whether ten digits are yymmddhhmm. Unix time and yyyymmddhh soon break one of its bounds."""
+    month, day, hour, minute = (numbers // 100**at % 100 for at in (3, 2, 1, 0))
+    fits = (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31) & (hour <= 24) & (minute < 60)
+    # Read this way, yyyymmddhh has a new minute in every row, and none past 24.
+    is_hourly = np.unique(minute).size > 6 and minute.max() <= 24
+    return bool(fits.mean() > 0.98 and np.unique(hour).size > 2 and not is_hourly)
+
+
 def numbers_as_dates(stamps: Stamps) -> None:
     """In place: spreadsheet serials, Unix time in any usual unit, and yyyymm[dd[hh[mm[ss]]]]."""
     rows = np.flatnonzero(np.isfinite(stamps.number))
@@ -248,6 +261,8 @@ def numbers_as_dates(stamps: Stamps) -> None:
         return
     numbers = stamps.number[rows]
     length = len(str(int(np.median(numbers))))
+    if length == 10 and _lacks_century(numbers):
+        numbers, length = numbers + np.where(numbers < 5e9, 20e10, 19e10), 12
     if length in (6, 8, 10, 12, 14) and 1900 <= np.median(numbers) // 10 ** (length - 4) <= 2100:
         whole = (np.clip(numbers, 0, 10.0**length - 1)).astype(np.int64) * 10 ** (14 - length)
         year, month, day, hour, minute, second = (

@@ -17,7 +17,7 @@ from calc.weather.numbers import MISSING_WORDS, to_number
 from calc.weather.report import NotWeather
 from calc.weather.stamps import looks_like_stamp
 from calc.weather.text import Text, check_line
-from calc.weather.vocabulary import fold, month_number, quantity, time_role, why_not_ghi
+from calc.weather.vocabulary import ROMAN_MONTHS, fold, month_number, quantity, time_role, why_not_ghi
 
 SPACES = " "
 _SEPARATORS = ("\t", ";", "|", ",", SPACES)
@@ -25,6 +25,7 @@ _SEARCHED_LINES = 400
 _SAMPLE_ROWS = 60
 _HEADER_LINES = 6
 _BLANK, _TEXT, _DATA = range(3)
+_TWELVE = [str(month) for month in range(1, 13)]
 _DIGIT = re.compile(r"\d")
 _SIMPLE_NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?")
 
@@ -115,21 +116,29 @@ def _kind(row: list[str]) -> int:
         return _BLANK if not any(row) else _TEXT
     if (
         cells[0].startswith("#")
-        or is_months_header(row)
+        or month_columns(row)
         or (len(cells) > 2 and not _DIGIT.search("".join(cells)))
     ):
         return _TEXT
     values = sum(map(_is_value, cells))
+    if cells[0].lower() in ROMAN_MONTHS and values == len(cells) - 1 > 0:
+        return _DATA
     words = sum(cell.lower() not in MISSING_WORDS for cell in cells) - values
     if values >= 2 and (values >= 0.4 * (values + words) or any(map(_is_date, cells[:4]))):
         return _DATA
     return _DATA if values and not words and len(row) > 1 else _TEXT
 
 
-def is_months_header(row: list[str]) -> bool:
-    return (
-        len(row) >= 12 and len({month_number(cell) for cell in row[:20] if cell[:1].isalpha()} - {None}) == 12
-    )
+def month_columns(row: list[str]) -> dict[int, int]:
+    """The month of each column, in a header that has all twelve. Otherwise empty."""
+    if len(row) < 12:
+        return {}
+    if row[1:13] == _TWELVE and row[13:14] != ["13"] and not _DIGIT.search(row[0]):
+        return {month: month for month in range(1, 13)}
+    named = reversed(list(enumerate(row[:20])))
+    first_of = {month_number(cell): at for at, cell in named if cell[:1].isalpha()}
+    months = {at: month for month, at in first_of.items() if month}
+    return months if len(months) == 12 else {}
 
 
 def _sample(text: Text, first_line: int, separator: str) -> list[list[str]]:
@@ -171,7 +180,7 @@ def find_separator(lines: list[str]) -> str:
 
 def _header_score(row: list[str]) -> float:
     cells = [cell for cell in row[: limits.MAX_COLUMNS] if cell]
-    if is_months_header(row):
+    if month_columns(row):
         return 30
     found = {named[0] for cell in cells if len(cell) < 120 and (named := quantity(cell))}
     light = found - {"temp_air", "wind_speed", "albedo"} or any(map(why_not_ghi, cells))
@@ -233,6 +242,8 @@ def _build(text: Text, separator: str, rows: list[list[str]], header: int, first
     )
     if header < 0:
         names = [f"column {number}" for number in range(1, max(width, len(sample[0])) + 1)]
+        if [row[0] for row in sample] == _TWELVE:
+            names[0] = "month"
         return Table(text, separator, first, names, [], rows[:first], has_header=False)
 
     names, *below = (

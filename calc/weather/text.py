@@ -18,7 +18,10 @@ _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
 )  # fmt: skip
-_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp850", "cp852", "iso8859-2", "iso8859-5", "mac-roman")
+_CODE_PAGES = (
+    "cp1252", "cp1250", "cp1251", "cp850", "cp852", "cp855", "iso8859-2", "iso8859-5", "mac-roman",
+    "mac-latin2", "mac-cyrillic",
+)  # fmt: skip
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1b-\x1f]")
 _WRAPPED = re.compile(r'^"((?:[^"\n]++|"")*+)"[,;]*+$', re.MULTILINE)
 _OTHER_FILES = {
@@ -65,7 +68,7 @@ class Text:
         if kind or head[257:262] == b"ustar":
             raise NotWeather(
                 f"This is {kind or 'a tar archive'}, not a weather file that can be read. "
-                "Use text (CSV), JSON or XLSX, packed by zip or gzip if you like."
+                "Use text (CSV), JSON or a spreadsheet, packed by zip or gzip if you like."
             )
         self.encoding = encoding or detect_encoding(head)
         try:
@@ -78,7 +81,8 @@ class Text:
             raise NotWeather("This is not a weather file: it holds binary data, not text.")
         # A spreadsheet that opened a file without splitting it saves each whole line as one quoted cell.
         last = [line for line in text.split("\n")[-12:-1] if line]
-        self._is_wrapped = sum(bool(_WRAPPED.fullmatch(line[:5000])) for line in last) > len(last) / 2
+        wrapped = [bool(_WRAPPED.fullmatch(line[:5000])) for line in last]
+        self._is_wrapped = sum(wrapped) > len(last) / 2 or sum(wrapped[-2:]) == 2
         lines = self._unwrap(text).split("\n")
         self.head = lines if len(head) < _HEAD_BYTES or len(lines) == 1 else lines[:-1]
         """The first lines."""

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from calc.weather.report import ask
@@ -19,7 +20,7 @@ from calc.weather.stamps import (
     read_stamps,
 )  # fmt: skip
 from calc.weather.table import Table
-from calc.weather.vocabulary import fold, quantity, time_role, words
+from calc.weather.vocabulary import fold, names_an_event, quantity, time_role, words
 
 _NAMED_STAMPS = {
     "start": r"\b(start|begin\w*|from|von|anfang|inicio|desde|debut|pocetak|od)\b",
@@ -55,15 +56,23 @@ class TimeColumns:
         for column in range(len(table.names)) if chosen is None else chosen:
             if role := self._role(column, chosen is not None, bool(found.keys() & {"date", "day", "doy"})):
                 found.setdefault(role, []).append(column)
+        if chosen is None and {"month", "day"} <= found.keys() and "date" in found:
+            # A version such as 1.2.10 looks like a date, but has no such name and never changes.
+            dates = found.pop("date")
+            if dates := [at for at in dates if time_role(table.names[at]) or len({*table.cells(at)}) > 1]:
+                found["date"] = dates
         if "minute" not in found and "hour" in found and len(found.get("month", ())) == 2:
             found["minute"] = [found["month"].pop()]  # MM and mm
         self.roles = self._choose(found)
         self._clock_kind: str | None = None
+        self._above: dict[str, str | float] = {}
 
     def _role(self, column: int, forced: bool, has_date: bool) -> str | None:
         name, cells = self._table.names[column], [cell for cell in self._table.cells(column) if cell]
         named = time_role(name) or ("time" if forced else None)
         if not cells or (not named and (quantity(name) or (column > 5 and name))):
+            return None
+        if not forced and (names_an_event(name) or (not named and max(map(len, cells)) == 1)):
             return None
         if {fold(cell).replace(".", "") for cell in cells} <= {"am", "pm"}:
             return "meridiem"
@@ -131,6 +140,7 @@ class TimeColumns:
     def read(self, cells: Mapping[int, NDArray[np.object_]]) -> Stamps:
         """A row whose time cannot be read gets the date 0."""
         texts = {role: cells[column] for role, column in self.roles.items()}
+        self._fill_down(texts)
         if "meridiem" in texts:
             meridiem = texts.pop("meridiem")
             role = next((role for role in ("clock", "hour", "date") if role in texts), "")
@@ -185,6 +195,18 @@ class TimeColumns:
             joined.are_ranges |= clock.are_ranges
         joined.date = (date * sound).astype(np.int32)
         return joined
+
+    def _fill_down(self, texts: dict[str, NDArray[np.object_]]) -> None:
+        """People write a day, month or year only where it changes, or merge its cells."""
+        finest = next((role for role in ("clock", "hour", "day", "month") if role in texts), None)
+        if finest is None:
+            return
+        for role in texts.keys() & {"date", "year", "month", "day", "doy"} - {finest}:
+            column = np.insert(texts[role], 0, self._above.get(role, np.nan))
+            if (blank := pd.isna(column))[1:].any():
+                column = column[np.maximum.accumulate(np.arange(column.size) * ~blank)]
+                texts[role] = column[1:]
+            self._above[role] = column[-1]
 
     def _seconds(self, clock: Stamps, has_minutes: bool, of_year: bool) -> NDArray[np.int64]:
         """What bare numbers count is settled by the first block, and holds for the rest."""

@@ -180,12 +180,18 @@ def temperature_unit(label: str) -> str | None:
     return None
 
 
-def guess_temperature_unit(values: NDArray) -> str:
-    values = values[:: values.size // 100_000 + 1]
-    values = values[np.isfinite(values)]
-    if not values.size:
+def guess_temperature_unit(values: NDArray, days: NDArray, latitude: float) -> str | None:
+    """None where no unit fits, as with tenths of a degree. `days` are those of the mean year."""
+    stride = values.size // 100_000 + 1
+    values, days = values[::stride], days[::stride]
+    if not (good := np.isfinite(values)).any():
         return "C"
-    return "K" if np.median(values) > 180 else "F" if np.quantile(values, 0.95) > 52 else "C"
+    low, middle, high = np.quantile(values[good], [0.05, 0.5, 0.95])
+    if high > 130:
+        return "K" if low > 190 and high < 335 else None
+    # No climate stays this warm under so little sun: 31 °C in a January at 36° N.
+    warmest = 20 + 0.055 * daylight.top_of_atmosphere(latitude)[days[good] - 1].mean()
+    return "F" if high > min(52, warmest + 8) or middle > warmest else "C"
 
 
 def to_celsius(values: NDArray[np.float32], unit: str) -> NDArray[np.float32]:

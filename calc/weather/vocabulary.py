@@ -25,6 +25,8 @@ _MONTHS = (
     "december dezember diciembre decembre decembar dez dic",
 )
 MONTHS = {word: number for number, words in enumerate(_MONTHS, 1) for word in (*words.split(), words[:3])}
+ROMAN_MONTHS = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
+MONTHS |= {numeral: number for number, numeral in enumerate(ROMAN_MONTHS, 1)}
 
 _TIME_PARTS = {
     "year": "year yr yyyy yy jahr ano anio annee an godina god",
@@ -51,6 +53,7 @@ _TIME = _any(
 _NOT_TIME = _any(
     "zone zeitzone timezone process* lead sunrise sunset sunshine duration offset run* uptime type"
 )
+_EVENT = _any("max maxim* minim* of_min tmx tmn peak gust* sunrise sunset sunshine duration")
 _ASIDE = _any(
     "local* lokal* solar standard std utc gmt lst [ecmph]st ce?s?t mes?z ending beginning end start number "
     "no nr num name "
@@ -60,13 +63,13 @@ _ASIDE = _any(
 # Each quantity: names that say it outright, and names that only suggest it.
 _IRRADIANCE = {
     "dhi": (
-        _any("dhi[md]? dif[md]? diff diffus* difus* difuz* df dh gd hd dhr himmelsstrahlung sw_diff ed"),
+        _any("dhi[md]? dif[md]? diff diffus* difus* difuz* df dh gd hd dhr idh himmelsstrahlung sw_diff ed"),
         _any("fd_lberg"),
     ),
     "dni": (_any("dni[md]? bni dn bn gb_n hb_n gbn ibn dir_?norm* dnr eb"), _any("direct* direkt* beam dir")),
     "ghi": (
         _any(
-            "ghi(?:[md]|wm)? *global* glob glo gh ghr g_h h_h g_?hor* sw_dwn swd swdown sw_in swgdn "
+            "ghi(?:[md]|wm)? *global* glob glo gh ghr igh g_h h_h g_?hor* sw_dwn swd swdown sw_in swgdn "
             "dw_solar rsds "
             "ssrd sis fg_lberg gs_10 ukupno"
         ),
@@ -85,11 +88,13 @@ _NEVER = _any(
     "code type count error err valid*"
 )
 _CLEAR_SKY = (
-    "clear* clr* cs csky cs[gd][hn]i [gd][hn]i_?cs? mcclear *klar* wolkenlos* despejado claro clair vedr*"
+    "clear* clr* cs csky cs[gd][hn]i [gd][hn]i_?cs? mcclear *klar* wolkenlos* despejado claro clair vedr* "
+    "theor* teor* pot poten[tcz]i?[ae]l* potencijal* ideal* possible"
 )
 _ON_A_SLOPE = (
     "tilt* poa gti gpoa array inclin* inc *geneigt* *neigung* *modul* "
     "panel* nagib* nagnut* kos[aeio]* vertical* "
+    "slop* *[ck]oll?e[ck]t[oe]u?r* capt(?:eur|ador)* generador latitude ugl* ugao "
     "in_plane ref_?cell south sud sur north east west rear back \\d+_[nsew] [1-9]\\d?_(?:deg*|grad*)"
 )
 _RUNNING = "acc acc?um* cum* a?kumul* aufsummiert* running integrated counter"
@@ -103,13 +108,15 @@ _NOT_LIGHT = (
     "wind* wdir viento dir_(?:du_)?vent veta?r* direction direccion time power"
 )
 _NOT_IRRADIANCE = _any(" ".join([_CLEAR_SKY, _ON_A_SLOPE, _RUNNING, _VOLTAGE, _OTHER_LIGHT, _NOT_LIGHT]))
+_TILTED = "is on a tilted plane"
 _REASONS = {
     _any(_CLEAR_SKY): "is for a clear sky",
-    _any(_ON_A_SLOPE): "is on a tilted plane",
+    _any(_ON_A_SLOPE): _TILTED,
     _any(_RUNNING): "is a running total",
     _any(_VOLTAGE): "is a voltage",
 }
 _TRACKED = _any("track* axis")
+_PLANE = _any("plane? plano *ebene ravan ravni")
 _SECOND_BEST = _any("raw uncorr* no_corr forecast* model* calc* daily today sum tot total backup secondary")
 _FILLER = _any(
     "hor horiz* norm* irrad* radia* *strahlung rayonnement zracenje "
@@ -190,6 +197,11 @@ def time_role(name: str) -> str | None:
     return "time" if _TIME.search(text) or (first in _TIME_PART and set(rest) <= _TIME_PART.keys()) else None
 
 
+def names_an_event(name: str) -> bool:
+    """Such as the time of the day's maximum, which is not the time of its row."""
+    return bool(_EVENT.search(words(name)))
+
+
 def quantity(name: str, unit: str = "") -> tuple[str, float] | None:
     """What a column holds, and how well its name says so: above 10 outright, below that by suggestion.
 
@@ -203,9 +215,9 @@ def quantity(name: str, unit: str = "") -> tuple[str, float] | None:
     if text == "dir" and not has_unit:
         return None  # as likely the wind's direction
     if not _NOT_IRRADIANCE.search(whole) and (found := _irradiance(text)):
-        return found
-    if has_unit:
-        return None
+        return None if found[0] != "dni" and _names_a_plane(text) else found
+    if has_unit:  # the textbooks' H is irradiation; in W/m² it is a flux of heat
+        return ("ghi", 10.0) if text in ("h", "hg", "hh", "hm") and has_unit["kind"] != "w" else None
     for role, (outright, suggested, never) in _OTHERS.items():
         if not never.search(text):
             if outright.search(text):
@@ -215,6 +227,11 @@ def quantity(name: str, unit: str = "") -> tuple[str, float] | None:
             ):
                 return role, 10.0
     return None
+
+
+def _names_a_plane(text: str) -> bool:
+    """Other than the horizontal."""
+    return bool(_PLANE.search(text)) and "hor" not in text
 
 
 def _irradiance(text: str) -> tuple[str, float] | None:
@@ -253,7 +270,8 @@ def why_not_ghi(name: str, unit: str = "") -> str | None:
     text = f"{words(name)} {words(unit)}"
     if not (_irradiance(words(name)) or re.search(r"\b(g?poa|gti|plane of array)\b", text)):
         return None
-    return next((reason for pattern, reason in _REASONS.items() if pattern.search(text)), None)
+    reasons = (reason for pattern, reason in _REASONS.items() if pattern.search(text))
+    return next(reasons, _TILTED if _names_a_plane(text) else None)
 
 
 def known_words(text: str) -> int:

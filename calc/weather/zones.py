@@ -79,6 +79,11 @@ def zone_at(latitude: float, longitude: float) -> Zone:
     return fixed_zone(round(longitude / 15))
 
 
+def is_at_sea(latitude: float, longitude: float) -> bool:
+    """Beyond any coast's waters."""
+    return zone_at(latitude, longitude).region is None
+
+
 def utc_offsets(zone: Zone, local: NDArray[np.int64], longitude: float) -> NDArray[np.int32]:
     """Seconds east of UTC at sorted wall-clock times. One that comes twice is summer time first."""
     region = zone.region

@@ -8,9 +8,9 @@ from typing import Any
 from calc.errors import InputError
 from calc.weather.numbers import MISSING_WORDS, to_number
 from calc.weather.report import NotWeather
-from calc.weather.table import Table, split
+from calc.weather.table import Table, month_columns, split
 from calc.weather.text import Text
-from calc.weather.vocabulary import month_number, quantity, time_role
+from calc.weather.vocabulary import quantity, time_role
 
 _BREAKS = re.compile(r'[\t\r\n"]')
 
@@ -63,8 +63,7 @@ def records_table(name: str, records: Any) -> Table:
 
 def months_down_the_page(table: Table) -> Table:
     """Turns a table with a column for each month, and a row for each quantity or year."""
-    first_of = {month_number(name): at for at, name in reversed(list(enumerate(table.names)))}
-    months = {at: month for month, at in first_of.items() if month}
+    months = month_columns(table.names)
     year_columns = [
         at for at, name in enumerate(table.names) if at < min(months) or time_role(name) == "year"
     ]

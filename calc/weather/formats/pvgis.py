@@ -76,4 +76,6 @@ def _complete(facts: Facts, table: Table, offset_hours: float | None, slope: flo
                 "Download it again with a fixed slope of 0°, or as a typical year (TMY)."
             )
         facts.format_name, facts.columns, facts.stamp = "PVGIS hourly", on_plane, "instant"
+    elif "kd" in names:
+        facts.columns = {"diffuse_fraction": names["kd"]}
     return facts

@@ -14,7 +14,7 @@ from calc.weather.formats.workbook import Workbook
 from calc.weather.options import ReadOptions
 from calc.weather.report import NotWeather, ask
 from calc.weather.sources import Member
-from calc.weather.table import Table, find_table, is_months_header
+from calc.weather.table import Table, find_table, month_columns
 from calc.weather.text import Text
 from calc.weather.vocabulary import fold, quantity
 
@@ -72,7 +72,7 @@ def _recognise(text: Text) -> Document:
             "If the numbers have decimal commas, put semicolons between "
             "the columns; otherwise name every column."
         )
-    return Document(months_down_the_page(table) if is_months_header(table.names) else table, facts)
+    return Document(months_down_the_page(table) if month_columns(table.names) else table, facts)
 
 
 def _open_sheets(workbook: Workbook, wanted: str | None) -> list[Document]:

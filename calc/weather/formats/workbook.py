@@ -1,4 +1,4 @@
-"""Spreadsheets, read by calamine."""
+"""Spreadsheets (XLSX, XLS and ODS), read by calamine."""
 
 import datetime
 import io
@@ -6,7 +6,8 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import IO, Any
+from xml.parsers import expat
 
 from calc.errors import InputError
 from calc.weather import limits
@@ -74,9 +75,13 @@ def _check_bytes(size: int) -> None:
 
 def _check_size(archive: zipfile.ZipFile) -> None:
     """A sheet is loaded as a full rectangle, so one far-off cell could ask for gigabytes."""
-    if "xl/workbook.xml" not in archive.namelist():
-        raise NotWeather("This document is not an XLSX workbook. Save the table as XLSX or CSV.")
+    names = archive.namelist()
+    is_ods = {"mimetype", "content.xml"} <= set(names) and b"spreadsheet" in archive.open("mimetype").read(99)
+    if not is_ods and "xl/workbook.xml" not in names:
+        raise NotWeather("This document is not an XLSX or ODS workbook. Save the table as one, or as CSV.")
     _check_bytes(sum(entry.file_size for entry in archive.infolist()))
+    if is_ods:
+        _check_ods(archive.open("content.xml"))
     for entry in archive.infolist():
         if "sheets/" not in entry.filename or not entry.filename.endswith(".xml"):
             continue
@@ -89,9 +94,36 @@ def _check_size(archive: zipfile.ZipFile) -> None:
                 columns = max(
                     columns, sum((letter - 64) * 26**at for at, letter in enumerate(letters.upper()[::-1]))
                 )
-            if columns > limits.MAX_COLUMNS or rows * columns > limits.MAX_SHEET_CELLS:
-                raise InputError(
-                    f"A sheet spans {rows:,} rows and {columns:,} columns; the limit is "
-                    f"{limits.MAX_COLUMNS} columns "
-                    f"and {limits.MAX_SHEET_CELLS:,} cells. Save it as CSV."
-                )
+            _check_span(rows, columns)
+
+
+def _check_ods(content: IO[bytes]) -> None:
+    """Rows and cells come with a count of repeats. All sheets are loaded at once, so they count as one."""
+    row = column = rows_before = last_row = last_column = 0
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal row, column, rows_before, last_row, last_column
+        if tag == "table:table":
+            row, rows_before = 0, last_row
+        elif tag == "table:table-row":
+            row, column = row + int(attributes.get("table:number-rows-repeated", 1)), 0
+        elif tag in ("table:table-cell", "table:covered-table-cell"):
+            column += int(attributes.get("table:number-columns-repeated", 1))
+            if any(name.startswith("office:") or name == "table:formula" for name in attributes):
+                last_row, last_column = rows_before + row, max(last_column, column)
+                _check_span(last_row, last_column)
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = start
+    try:
+        parser.ParseFile(content)
+    except expat.ExpatError:
+        raise InputError("The workbook cannot be read: it is damaged, or locked with a password.") from None
+
+
+def _check_span(rows: int, columns: int) -> None:
+    if columns > limits.MAX_COLUMNS or rows * columns > limits.MAX_SHEET_CELLS:
+        raise InputError(
+            f"A sheet spans {rows:,} rows and {columns:,} columns; the limit is {limits.MAX_COLUMNS} columns "
+            f"and {limits.MAX_SHEET_CELLS:,} cells. Save it as CSV."
+        )

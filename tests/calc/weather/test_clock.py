@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pvlib
 import pytest
 
 from calc.errors import InputError
@@ -144,3 +145,32 @@ def test_a_wrong_sign_in_a_file_is_mended_by_the_position_given():
     wrong = GREENSBORO.read_bytes().replace(b"-79.950", b"79.950")
     fix = findings(read(wrong))["longitude-sign"].fix
     np.testing.assert_array_equal(read(wrong, **fix).weather.time, read(GREENSBORO.read_bytes()).weather.time)
+
+
+@pytest.mark.parametrize("columns", [["ghi", "dni", "dhi"], ["ghi"]], ids="+".join)
+def test_a_clock_inferred_from_a_week_is_right_or_warned_of(columns):
+    for first_day in range(0, 355, 12):
+        week = hours(first_day, 7)[columns]
+        reading = read(week, **SITE)
+        is_right = reading.weather.time[0] == middles(week)[0]
+        assert is_right or findings(reading)["clock-inferred"].level == "warning", first_day
+
+
+@pytest.mark.parametrize(
+    ("latitude", "longitude", "zone", "words"),
+    [(-33.95, 151.18, "+10:00", "open sea"), (35.05, -106.54, "-07:00", "neither the site's zone nor UTC")],
+)
+def test_a_wrong_sign_that_passes_for_another_zone_is_doubted(latitude, longitude, zone, words):
+    times = pd.date_range("2021-03-01", periods=2880, freq="10min", tz=zone, name="time")
+    height = np.sin(np.radians(pvlib.solarposition.ephemeris(times, latitude, longitude)["elevation"]))
+    table = pd.DataFrame({"ghi": (1050 * height.clip(lower=0) ** 1.2).round()}).tz_localize(None)
+    finding = findings(read(table, lat=latitude, lon=-longitude))["longitude-sign"]
+    assert (finding.fix, words in finding.message) == ({"lon": longitude}, True)
+    assert "longitude-sign" not in findings(read(table, lat=latitude, lon=longitude))
+
+
+def test_a_small_error_in_the_shape_of_the_days_is_noted_and_can_be_mended():
+    table = shifted(YEAR[["ghi"]], range(365), 13)
+    assert "minutes ahead" in findings(read(table, **SITE))["clock-doubtful"].message
+    left = read(table, **SITE, clock="sun").weather.time - middles(YEAR)
+    assert np.abs(left).max() <= np.timedelta64(3, "m")

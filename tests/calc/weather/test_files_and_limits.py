@@ -47,7 +47,7 @@ def test_an_archive_may_hold_litter_notes_and_other_archives():
         archive(early=EARLY.to_csv(), inner=inner, README="Our roof.", **{"__MACOSX/._a": "x"}), **SITE
     )
     assert_same(reading.weather, WEEKS)
-    assert "passed over: 1" in findings(reading)["files-passed-over"].message
+    assert "passed over: README" in findings(reading)["files-passed-over"].message
 
 
 @pytest.mark.parametrize("together", [True, False])

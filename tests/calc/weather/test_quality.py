@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.calc.weather.samples import SITE, clear_minutes, findings, read
+from tests.calc.weather.samples import SITE, clear_minutes, findings, hours, read
 
 CLEAR = clear_minutes(days=3)
 NOON = 24 * 60 + 12 * 60 + 20  # of the second day
@@ -70,3 +70,16 @@ def test_a_night_offset_is_reported_and_counts_as_zero():
     reading = spoiled(np.flatnonzero(CLEAR["ghi"] == 0), ghi=-12)
     assert "-12.0" in findings(reading)["night-offset"].message
     assert reading.weather.ghi.min() == 0 and reading.report.left_out == 0
+
+
+def test_a_stalled_tracker_is_not_believed_under_cloud_either():
+    table = hours(100, 40)
+    stall = slice(240, 720)
+    sound = table.copy()
+    table.iloc[stall, table.columns.get_loc("dni")] = 0
+    table.iloc[stall, table.columns.get_loc("dhi")] = table["ghi"].iloc[stall]
+    weather = read(table, **SITE).weather
+    lit = sound["ghi"].to_numpy()[stall] > 20
+    assert np.isnan(weather.dni[stall][lit]).all()
+    np.testing.assert_array_equal(weather.ghi, sound["ghi"])
+    assert np.isfinite(weather.dni[:200]).mean() > 0.99

@@ -68,7 +68,7 @@ def time_columns(layout, date, clock, names):
         "one": {names[0]: [f"{day} {time}" for day, time in zip(days, times, strict=True)]},
         "two": {names[1]: days, names[2]: times},
         "parts": {"Year": index.year, "Month": index.month, "Day": index.day, "Hour": index.hour},
-        "day of year": {"Year": index.year, "DOY": index.dayofyear, "HHMM": index.hour * 100},
+        "day of year": {"Year": index.year, "DOY": index.day_of_year, "HHMM": index.hour * 100},
         "serial": {names[0]: ((index - pd.Timestamp("1899-12-30")) / pd.Timedelta("1D")).round(6)},
         "unix": {names[0]: unix},
         "unix ms": {names[0]: unix * 1000},
