@@ -82,9 +82,10 @@ def read_horizon(
 
 def _with_walls(pairs: list[tuple[float, float]], points: dict[float, float]) -> dict[float, float]:
     """Two heights at one azimuth are a wall's edge. Its foot is set a hair aside, to keep it upright."""
-    for at in range(1, len(pairs)):
+    for at in range(len(pairs)):  # the last and the first are neighbours too, as 360° and 0°
         (before, first), (azimuth, second) = pairs[at - 1], pairs[at]
-        if before == azimuth and first != second and len(points) < limits.MAX_HORIZON_POINTS:
+        is_edge = before == azimuth if at else abs(before - azimuth) == 360
+        if is_edge and first != second and len(points) < limits.MAX_HORIZON_POINTS:
             onward = 1 if pairs[-1][0] >= pairs[0][0] else -1
             aside = -0.01 if first < second else 0.01
             points[round((azimuth + aside * onward) % 360, 4)] = min(first, second)

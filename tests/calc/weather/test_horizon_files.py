@@ -51,6 +51,12 @@ def test_the_user_has_the_last_word():
     assert read_horizon(b"0 2\n90 3\n180 1\n270 12.5", "a", azimuth_zero="south") == HILL_IN_THE_EAST
 
 
+def test_a_wall_may_end_where_the_circle_closes():
+    wall = ((0, 30), (0.01, 0), (179.99, 0), (180, 30))
+    assert read_horizon(b"0 0\n180 0\n180 30\n360 30", "a") == wall
+    assert read_horizon(b"360 30\n180 30\n180 0\n0 0", "a") == wall
+
+
 def test_a_wall_stays_upright():
     assert read_horizon(b"0 0\n90 0\n90 20\n120 20\n120 0", "a") == (
         (0, 0),
