@@ -7,9 +7,13 @@ from typing import Any, ClassVar, NamedTuple
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, QueryDict
+from django.views.decorators.http import require_http_methods
 
 from calc.errors import InputError
 from calc.options import Option, OptionSet
+from siteassess.names import MAX_NAME_LENGTH
+
+form_page = require_http_methods(["GET", "HEAD", "POST"])
 
 
 class Fold(NamedTuple):
@@ -35,6 +39,10 @@ class Form(forms.Form):
                 self.add_error(None, f"{name}: {message}")
         if not error.problems:
             self.add_error(None, str(error))
+
+
+class NameForm(Form):
+    name = forms.CharField(max_length=MAX_NAME_LENGTH)
 
 
 class OptionsForm(Form):

@@ -8,6 +8,7 @@ from siteassess.comparisons.inputs import differing_inputs, differing_options
 from siteassess.comparisons.likeness import name_studies, unlike
 from siteassess.comparisons.record import Compared, Earlier, Record
 from siteassess.comparisons.summary import summarise
+from siteassess.reports.study.terms import seeks_rows
 
 _LEFT_OUT = {
     "deleted": "has been deleted",
@@ -41,7 +42,7 @@ def compare(
     mismatches = unlike(studies, inputs)
     return Record(
         summary=summarise(studies, standing),
-        warnings=[*_gaps(studies, baseline, standing), *mismatches, *_upper_bounds(studies)],
+        warnings=[*_gaps(studies, baseline, standing), *mismatches, *_upper_bounds(studies), *_lone(studies)],
         like_for_like=not mismatches,
         baseline=standing,
         differing_inputs=inputs,
@@ -104,3 +105,13 @@ def _upper_bounds(studies: Sequence[Compared]) -> list[str]:
     if not clear:
         return []
     return [f"A cloudless sky is assumed in {name_studies(clear)}: that is an upper bound, not a forecast."]
+
+
+def _lone(studies: Sequence[Compared]) -> list[str]:
+    lone = [index for index, study in enumerate(studies) if study.result and seeks_rows(study.result)]
+    if not lone:
+        return []
+    return [
+        f"The figures of {name_studies(lone)} are a lone panel's, not those of the spacing that was searched "
+        "for. To compare a spacing, save it as a design from the study's page, and run that."
+    ]

@@ -6,6 +6,7 @@ from typing import Literal
 from calc.result import Result
 from calc.year import ALL_MONTHS
 from siteassess.comparisons.record import Compared, Difference, Figures
+from siteassess.reports.study.terms import has_rows
 
 
 def figures_of(result: Result) -> Figures:
@@ -48,8 +49,7 @@ def main_quantity(studies: Sequence[Compared]) -> Literal["kwh_kwp", "kwh_m2"]:
 def _shading_loss(result: Result) -> float | None:
     if result.shading:
         return result.shading.loss_percent
-    has_rows = any(result.inputs.get(name) is not None for name in ("pitch", "gcr", "gap"))
-    return None if has_rows else 0.0
+    return None if has_rows(result) else 0.0
 
 
 def _less(value: float | None, base: float | None) -> float | None:

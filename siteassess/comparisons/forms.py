@@ -11,10 +11,6 @@ from siteassess.names import MAX_NAME_LENGTH
 NO_CHOICE = "none"
 
 
-class NameForm(Form):
-    name = forms.CharField(max_length=MAX_NAME_LENGTH)
-
-
 class ArchiveForm(Form):
     chosen = forms.ChoiceField(
         widget=forms.RadioSelect,

@@ -17,6 +17,7 @@ _CAUSES = {
     "method": ("the method differs", "Methods differ in which losses they count."),
     "sky": ("the sky model differs", "The sky model alone can move both tilt and yield."),
     "split": ("the beam and diffuse split differs", "The split alone can move both tilt and yield."),
+    "albedo": ("the albedo differs", "A difference may come from the ground, not the design."),
     "temperature_model": ("the cell temperature model differs", "That alone moves the yield."),
     "temp_air": ("the air temperature differs", "That alone moves the yield."),
     "months": ("the operating period differs", "Sums over different months are not set against each other."),

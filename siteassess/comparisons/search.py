@@ -1,6 +1,5 @@
 """Finds comparisons across projects, whatever the case and the accents of the words typed."""
 
-import unicodedata
 from collections.abc import Iterable
 
 from django.db.models import Q
@@ -8,17 +7,11 @@ from django.db.models import Q
 from siteassess.accounts.models import User
 from siteassess.comparisons.models import Comparison, ComparisonQuerySet
 from siteassess.projects import access
-
-_MOST_WORDS = 12
-_WITH_A_STROKE = str.maketrans("đłø", "dlo")
+from siteassess.projects.words import fold, mentions, words_of
 
 
 def search_text(phrases: Iterable[str]) -> str:
-    return "\n".join(dict.fromkeys(_fold(phrase) for phrase in phrases if phrase))
-
-
-def words_of(query: str) -> list[str]:
-    return query.replace("\0", " ").split()[:_MOST_WORDS]
+    return "\n".join(dict.fromkeys(fold(phrase) for phrase in phrases if phrase))
 
 
 def find_comparisons(
@@ -27,7 +20,7 @@ def find_comparisons(
     """Those that hold every word of `query`, the newest first."""
     found = Comparison.objects.for_list()
     for word in words_of(query):
-        found = found.filter(Q(search_text__contains=_fold(word)) | Q(project__name__icontains=word))
+        found = found.filter(Q(search_text__contains=fold(word)) | mentions(word, "project__name"))
     if archived is not None:
         found = found.filter(archive__isnull=not archived)
     if archived:
@@ -35,8 +28,3 @@ def find_comparisons(
     if project is not None:
         found = found.filter(project=project)
     return access.visible(found, user)  # type: ignore[return-value]
-
-
-def _fold(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text.casefold().translate(_WITH_A_STROKE))
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))

@@ -16,12 +16,11 @@ from siteassess.designs.forms import DesignForm, EditForm, filled_in
 from siteassess.designs.models import Design
 from siteassess.designs.summary import option_facts, summarise
 from siteassess.errors import Conflict
-from siteassess.forms import as_typed, posted
+from siteassess.forms import as_typed, form_page, posted
 from siteassess.projects.access import Role, fetch, rights
 from siteassess.projects.deletion import confirm_deletion, counted
 from siteassess.sites.listing import listing
 from siteassess.sites.models import Site
-from siteassess.sites.views.site import form_page
 
 
 @require_safe

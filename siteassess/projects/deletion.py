@@ -6,6 +6,8 @@ from django.db.models import Model
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from siteassess.projects.trail import trail
+
 
 def counted(count: int, singular: str, plural: str = "") -> str:
     """'3 studies'. Empty for none, which the page leaves out."""
@@ -24,6 +26,7 @@ def confirm_deletion(
     """The page posts to its own address."""
     context = {
         "subject": subject,
+        "trail": trail(subject),
         "kind": subject._meta.verbose_name,
         "goes": [phrase for phrase in goes if phrase],
         "stays": [phrase for phrase in stays if phrase],

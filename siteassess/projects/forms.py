@@ -1,5 +1,3 @@
-import unicodedata
-
 from django import forms
 
 from siteassess.forms import Form
@@ -41,9 +39,6 @@ class SearchForm(Form):
     kwh_kwp_max = _bound("Yield", "to")
     kwh_m2_min = _bound("Insolation", "from")
     kwh_m2_max = _bound("Insolation", "to")
-
-    def clean_q(self) -> str:
-        return unicodedata.normalize("NFC", self.cleaned_data["q"])
 
     def ranges(self) -> list[tuple[forms.BoundField, forms.BoundField, str]]:
         units = {"tilt": "°", "kwh_kwp": "kWh/kWp", "kwh_m2": "kWh/m²"}

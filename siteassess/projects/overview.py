@@ -3,15 +3,14 @@
 Each search finds only ids, which keeps the sort narrow; the rows of one page are then fetched whole.
 """
 
-import operator
 from collections.abc import Iterable, Mapping
-from functools import reduce
 from typing import Any
 
 from django.db.models import F, Func, IntegerField, OuterRef, Q, QuerySet, Subquery
 
 from siteassess.projects import access
 from siteassess.projects.models import Project
+from siteassess.projects.words import mentions, mentions_all, words_of
 from siteassess.sites.models import Site
 from siteassess.studies.models import AnnualOptimum, Study
 
@@ -27,19 +26,25 @@ STUDY_SORTS = {
 SITE_SORTS = {"name": "name", "project": "project__name", "latitude": "latitude"} | {f: f for f in FIGURES}
 
 
-def find_studies(user: access.Caller, wanted: Mapping[str, Any], sort: str) -> QuerySet:
+def studies_mentioning(user: access.Caller, query: str) -> QuerySet[Study]:
+    """Those with every word in their own name, or in that of their design, series, site or project."""
     studies = access.visible(Study, user)
     sites, projects = access.visible(Site, user), access.visible(Project, user)
-    words = wanted.get("q", "").split()
+    words = words_of(query)
     if words:
         # Given the projects outright, PostgreSQL does not read the words of everyone's studies first.
         studies = studies.filter(project__in=list(projects.order_by().values_list("pk", flat=True)))
     for word in words:
         studies = studies.filter(
-            _mentions(word, "name", "labels__design", "labels__series")
-            | Q(site__in=sites.filter(name__icontains=word))
-            | Q(project__in=projects.filter(name__icontains=word))
+            mentions(word, "name", "labels__design", "labels__series", "labels__site")
+            | Q(site__in=sites.filter(mentions(word, "name")))
+            | Q(project__in=projects.filter(mentions(word, "name")))
         )
+    return studies
+
+
+def find_studies(user: access.Caller, wanted: Mapping[str, Any], sort: str) -> QuerySet:
+    studies = studies_mentioning(user, wanted.get("q", ""))
     if wanted.get("status"):
         studies = studies.filter(job__status=wanted["status"])
     return _narrowed(studies, wanted, STUDY_SORTS, sort)
@@ -47,13 +52,12 @@ def find_studies(user: access.Caller, wanted: Mapping[str, Any], sort: str) -> Q
 
 def find_sites(user: access.Caller, wanted: Mapping[str, Any], sort: str) -> QuerySet:
     sites = access.visible(Site, user).alias(**{name: _of_latest_optimum(name) for name in FIGURES})
-    for word in wanted.get("q", "").split():
-        sites = sites.filter(_mentions(word, "name", "project__name"))
+    sites = sites.filter(mentions_all(wanted.get("q", ""), "name", "project__name"))
     return _narrowed(sites, wanted, SITE_SORTS, sort)
 
 
 def study_rows(ids: list[int]) -> list[Study]:
-    studies = Study.objects.for_list().select_related("site").defer("site__horizon").in_bulk(ids)
+    studies = Study.objects.for_list().in_bulk(ids)
     return [studies[pk] for pk in ids if pk in studies]
 
 
@@ -82,10 +86,6 @@ def _of_latest_optimum(field: str) -> Subquery:
     # A study of a fixed tilt has no range, and its tilt is no optimum.
     searched = AnnualOptimum.objects.filter(study__site=OuterRef("pk"), tilt_low__isnull=False)
     return Subquery(searched.order_by("-study__id").values(field)[:1])
-
-
-def _mentions(word: str, *fields: str) -> Q:
-    return reduce(operator.or_, (Q(**{f"{field}__icontains": word}) for field in fields))
 
 
 def _narrowed(rows: QuerySet, wanted: Mapping[str, Any], columns: Mapping[str, str], sort: str) -> QuerySet:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 from pathlib import Path
+from typing import NamedTuple
 
 import matplotlib
 from fpdf import FPDF, FontFace
@@ -32,6 +33,11 @@ _FONT = "DejaVu"
 _MARGIN, _GUTTER, _CELL_PADDING = 18.0, 6.0, 1.3
 _LINE = 0.5  # a line's height in mm for each point of type
 _LONGEST_CELL = 1500  # letters: a row cannot break across pages
+_ROW_LINE, _ROW_PADDING = _LINE * 0.92, 0.5
+_WHOLE_ROWS, _FEWEST_ROWS = (
+    16,
+    3,
+)  # a table of the first stays on one page; no page gets fewer than the second
 _TABLE_TYPE, _SMALLEST_TABLE_TYPE = 8.0, 6.5
 
 for _library in ("fontTools", "fpdf"):  # they log every table of every font
@@ -43,6 +49,17 @@ def render_pdf(document: Document) -> bytes:
     for section in document.sections:
         report.section(section)
     return bytes(report.output())
+
+
+class _Grid(NamedTuple):
+    """Without a head, it holds labels and their values."""
+
+    head: list[str]
+    rows: list[list[str]]
+    widths: list[float]
+    right: list[bool]
+    size: float = _TABLE_TYPE
+    marked: Sequence[int] = ()
 
 
 class _Report(FPDF):
@@ -180,11 +197,22 @@ class _Report(FPDF):
             half = -(-len(rows) // 2)
             rows = [left + right for left, right in zip_longest(rows[:half], rows[half:], fillvalue=["", ""])]
             shares = [0.25] * 4
-        self._caption(facts.title, 4.7 * min(len(rows), 8))
+        grid = _Grid([], rows, [share * self.epw for share in shares], [False] * len(shares))
+        self._caption(facts.title, self._opening_height(grid))
         if rows:
-            self._grid(None, rows, [share * self.epw for share in shares], [False] * len(shares), _TABLE_TYPE)
+            self._grid(grid)
 
     def _table(self, table: Table) -> None:
+        grids = self._grids(table)
+        for grid in grids:
+            below = self._height(table.note, 7.5, self.epw) + 1.5 if grid is grids[-1] else 0
+            title = table.title + (" (continued)" if grid is not grids[0] else "")
+            self._caption(title, self._opening_height(grid, below))
+            self._grid(grid, below)
+            self.ln(1.5)
+        self._write(table.note, 7.5, _SOFT)
+
+    def _grids(self, table: Table) -> list[_Grid]:
         """Shrinks the type to fit. A table still too wide goes in parts, each with the first column."""
         head = [f"{column.title}\n{unit_alone(column)}".strip() for column in table.columns]
         rows, right = table_text(table), numeric_columns(table)
@@ -196,15 +224,17 @@ class _Report(FPDF):
             if len(parts[-1]) > 1 and sum(least[column] for column in [*parts[-1], index]) > room:
                 parts.append([0])
             parts[-1].append(index)
-        for part in parts:
-            self._caption(
-                table.title + (" (continued)" if part is not parts[0] else ""), self._least_height(table)
+        return [
+            _Grid(
+                [head[i] for i in part],
+                [[row[i] for i in part] for row in rows],
+                _share(room, [least[i] for i in part], [wanted[i] for i in part]),
+                [right[i] for i in part],
+                size,
+                table.marked,
             )
-            widths = _share(room, [least[i] for i in part], [wanted[i] for i in part])
-            cells = [[row[i] for i in part] for row in rows]
-            self._grid([head[i] for i in part], cells, widths, [right[i] for i in part], size, table.marked)
-            self.ln(1.5)
-        self._write(table.note, 7.5, _SOFT)
+            for part in parts
+        ]
 
     def _column_widths(
         self, head: list[str], rows: list[list[str]], right: list[bool]
@@ -221,33 +251,66 @@ class _Report(FPDF):
             wanted.append(max(longest + 2 * _CELL_PADDING + 0.6, least[-1]))
         return least, wanted
 
-    def _grid(
-        self, head: list[str] | None, rows: list[list[str]], widths: list[float], right: list[bool],
-        size: float, marked: Sequence[int] = (),
-    ) -> None:  # fmt: skip
-        self._type(size)
+    def _grid(self, grid: _Grid, below: float = 0) -> None:
+        """The last rows stay together, and on one page with the `below` millimetres that follow them."""
+        rows = range(len(grid.rows))
+        if len(rows) < 2 * _FEWEST_ROWS:
+            self._rows(grid, rows, headed=True)
+            return
+        self._rows(grid, rows[:-_FEWEST_ROWS], headed=True)
+        last, page = rows[-_FEWEST_ROWS:], self.page
+        self._keep(self._rows_height(grid, last) + below)
+        if self.page == page:
+            self._rule(0.15)
+        self._rows(grid, last, headed=self.page != page)
+
+    def _rows(self, grid: _Grid, rows: range, *, headed: bool) -> None:
+        headed = headed and bool(grid.head)
+        self._type(grid.size)
         self.set_draw_color(_RULE)
         self.set_fill_color(255)
         self.set_line_width(0.15)
         with self.table(
-            col_widths=widths,
-            text_align=["RIGHT" if flush else "LEFT" for flush in right],
-            line_height=size * _LINE * 0.92,
-            padding=(0.5, _CELL_PADDING),
+            col_widths=grid.widths,
+            text_align=["RIGHT" if flush else "LEFT" for flush in grid.right],
+            line_height=grid.size * _ROW_LINE,
+            padding=(_ROW_PADDING, _CELL_PADDING),
             v_align="TOP",
             borders_layout="HORIZONTAL_LINES",
-            first_row_as_headings=head is not None,
+            first_row_as_headings=headed,
             headings_style=FontFace(emphasis="B", fill_color=_TINT),
-        ) as grid:
-            if head:
-                grid.row([self._safe(text) for text in head], v_align="BOTTOM")
-            for index, row in enumerate(rows):
-                line = grid.row(style=FontFace(emphasis="B") if index in marked else None)
-                for column, text in enumerate(row):
-                    is_label = head is None and column % 2 == 0
+        ) as table:
+            if headed:
+                table.row([self._safe(text) for text in grid.head], v_align="BOTTOM")
+            for index in rows:
+                line = table.row(style=FontFace(emphasis="B") if index in grid.marked else None)
+                for column, text in enumerate(grid.rows[index]):
+                    is_label = not grid.head and column % 2 == 0
                     line.cell(
                         self._safe(text[:_LONGEST_CELL]), style=FontFace(color=_SOFT) if is_label else None
                     )
+
+    def _opening_height(self, grid: _Grid, below: float = 0) -> float:
+        """How much of a grid must share a page with its title."""
+        head = self._row_height(grid, grid.head, bold=True) if grid.head else 0
+        if len(grid.rows) <= _WHOLE_ROWS:
+            whole = head + self._rows_height(grid, range(len(grid.rows))) + below
+            if whole < self.eph / 2 or len(grid.rows) < 2 * _FEWEST_ROWS:
+                return whole
+        return head + self._rows_height(grid, range(_FEWEST_ROWS))
+
+    def _rows_height(self, grid: _Grid, rows: range) -> float:
+        return sum(self._row_height(grid, grid.rows[index], bold=index in grid.marked) for index in rows)
+
+    def _row_height(self, grid: _Grid, cells: list[str], *, bold: bool) -> float:
+        self._type(grid.size, bold=bold)
+        lines = 1
+        for cell, share in zip(cells, grid.widths, strict=True):
+            text = self._safe(cell[:_LONGEST_CELL])
+            width = self.epw * share / sum(grid.widths) - 2 * _CELL_PADDING
+            if "\n" in text or self.get_string_width(text) > width:  # breaking lines is slow
+                lines = max(lines, len(self._lines(text, width)))
+        return lines * grid.size * _ROW_LINE + 2 * _ROW_PADDING
 
     def _charts(self, charts: list[Chart]) -> None:
         width = self.epw if len(charts) == 1 else (self.epw - _GUTTER) / 2
@@ -274,16 +337,16 @@ class _Report(FPDF):
         return min(width * down / across, self.eph - 45)
 
     def _least_height(self, block: Block) -> float:
-        """How much of a block must share a page with its heading. A short table stays whole."""
+        """How much of a block must share a page with its heading."""
         if isinstance(block, Table):
-            rows = len(block.rows) if len(block.rows) <= 16 else 5
-            return 18 + 4.7 * rows + self._height(block.note, 7.5, self.epw)
+            below = self._height(block.note, 7.5, self.epw) + 1.5
+            return self._opening_height(self._grids(block)[0], below) + 6
         if isinstance(block, Paragraph):
             return self._height(block.text, 9, self.epw) + 3
         return self._chart_height(block, "print", self.epw) + 18 if isinstance(block, Chart) else 20
 
     def _caption(self, title: str, with_next: float) -> None:
-        self._keep(with_next + 5)
+        self._keep(with_next + self._height(title, 9, self.epw, bold=True) + 1.5)
         if title:
             self._write(title, 9, bold=True)
             self.ln(1)
@@ -292,9 +355,9 @@ class _Report(FPDF):
         if self.y > self.t_margin and self.will_page_break(height):
             self.add_page()
 
-    def _rule(self) -> None:
+    def _rule(self, width: float = 0.25) -> None:
         self.set_draw_color(_RULE)
-        self.set_line_width(0.25)
+        self.set_line_width(width)
         self.line(self.l_margin, self.y, self.w - self.r_margin, self.y)
 
     def _type(self, size: float, colour: str = _INK, *, bold: bool = False) -> None:

@@ -158,13 +158,15 @@ class Series(models.Model):
     @property
     def is_too_distant(self) -> bool:
         """Whether it failed for a reason that the option `allow_distant` overrules."""
-        return self.status == "failed" and "--allow-distant" in self.job.message
+        return self.status == "failed" and "allow_distant" in (self.question or {}).get("options", ())
 
     def stored_bytes(self) -> int:
         return self.uploads.aggregate(total=Sum("size", default=0))["total"]
 
     def parsed_question(self) -> Question | None:
-        return Question.model_validate(self.question) if self.question else None
+        return (
+            Question.model_validate(self.question) if self.question and self.status == "needs_input" else None
+        )
 
 
 class Upload(models.Model):

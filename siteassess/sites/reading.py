@@ -37,7 +37,15 @@ def run(job: Job, progress: Progress) -> Callable[[], Outcome | None]:
         reading = attempt.read()
     except NeedsInput as doubt:
         question, message = doubt.question, str(doubt)
-        return lambda: _store_question(attempt, question, message)
+        return lambda: _store_question(attempt, question, Outcome(Status.NEEDS_INPUT, message))
+    except InputError as error:
+        if "allow_distant" not in error.problems:
+            raise
+        question, message = (
+            Question(message=error.problems["allow_distant"], options=["allow_distant"]),
+            str(error),
+        )
+        return lambda: _store_question(attempt, question, Outcome(Status.FAILED, message))
 
     progress(0.92, "Drawing the heat map")
     picture = heat_map(reading.weather)
@@ -119,9 +127,9 @@ def _place_site(series: Series, job: Job, position: Position) -> None:
     change_locked_site(site, job.user, changes, source=series)
 
 
-def _store_question(attempt: _Reader, question: Question, message: str) -> Outcome:
+def _store_question(attempt: _Reader, question: Question, outcome: Outcome) -> Outcome:
     _update_series(attempt, question=_as_json(question))
-    return Outcome(Status.NEEDS_INPUT, message)
+    return outcome
 
 
 def _store_dataset(attempt: _Reader, dataset: Dataset) -> None:

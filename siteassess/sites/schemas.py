@@ -92,7 +92,9 @@ class SeriesOut(Schema):
     message: str = Field(validation_alias="job.message", description="Why it failed, or what it needs.")
     options: dict[str, Any] = Field(description="The read options that were given.")
     recalled: list[str] = Field(description="Those of them that came from answers about an earlier file.")
-    question: Question | None = Field(description="While the status is needs_input.")
+    question: Question | None = Field(
+        description="While the status is needs_input, or it failed for a reason that an option overrules."
+    )
     report: Report | None = Field(description="What `siteassess inspect --json` prints, once it is done.")
     checksum: str | None = Field(description="SHA-256 of the cleaned data, which each study records.")
     files: list[FileOut]

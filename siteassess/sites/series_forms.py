@@ -11,7 +11,7 @@ from calc.errors import option_error
 from calc.options import OptionSet
 from calc.weather.options import NO_COLUMN, ReadOptions
 from calc.year import ALL_MONTHS, MONTH_NAMES
-from siteassess.forms import Fold, Form, OptionsForm, as_typed
+from siteassess.forms import Fold, OptionsForm, as_typed
 from siteassess.names import MAX_NAME_LENGTH
 from siteassess.sites.files import store_file, store_monthly_means
 from siteassess.sites.models import Series, Site, Upload
@@ -36,10 +36,6 @@ _USUAL_CHECKS = (
     "tz",
     "stamp",
 )
-
-
-class RenameForm(Form):
-    name = forms.CharField(max_length=MAX_NAME_LENGTH)
 
 
 class _ReadOptionsForm(OptionsForm):

@@ -9,7 +9,7 @@ from calc.catalogue import CLEAR_SKIES
 from calc.options import OptionSet
 from siteassess.designs.models import Design
 from siteassess.designs.summary import summarise
-from siteassess.forms import Fold, Form, OptionsForm, as_typed
+from siteassess.forms import Fold, OptionsForm, as_typed
 from siteassess.names import MAX_NAME_LENGTH
 from siteassess.sites.models import Series, Site
 from siteassess.studies.models import Study
@@ -112,10 +112,6 @@ class StudyForm(OptionsForm):
                 field.choices = [("", text), *field.choices[1:]]  # type: ignore[index, misc]
             else:
                 field.widget.attrs["placeholder"] = text
-
-
-class RenameForm(Form):
-    name = forms.CharField(max_length=MAX_NAME_LENGTH)
 
 
 def design_still_stands(study: Study) -> bool:

@@ -10,11 +10,16 @@ from calc.result import Result
 from calc.year import MONTH_NAMES
 from siteassess.names import MAX_NAME_LENGTH
 
+# Not by the id alone: PostgreSQL would walk its index through everyone's studies in search of a few.
+NEWEST_FIRST = ("-created_at", "-pk")
+
 
 class StudyQuerySet(models.QuerySet["Study"]):
     def for_list(self) -> Self:
         """All that a list shows, in one query, without the bulky results."""
-        return self.select_related("job", "annual", "project").defer("result", "spec", "job__log")
+        studies = self.select_related("job", "annual", "project").defer("result", "spec", "job__log")
+        is_lone = ~models.Q(spec__has_any_keys=["pitch", "gcr", "gap"])
+        return studies.annotate(is_lone=is_lone, site_name=models.F("site__name")).order_by(*NEWEST_FIRST)
 
 
 class Study(models.Model):

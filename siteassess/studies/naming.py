@@ -53,4 +53,4 @@ def _part(name: str, fact: Fact) -> str:
     if name in ("method", "objective"):
         return text.split(" (")[0] + " method" * (name == "method")
     label = fact.label if fact.label.isupper() else fact.label[0].lower() + fact.label[1:]
-    return f"{label} {text.removeprefix('The ')}" if len(text) < 20 else label
+    return f"{label} {text.removeprefix('The ').replace('From the', 'from the')}" if len(text) < 20 else label

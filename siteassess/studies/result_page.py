@@ -53,7 +53,8 @@ def savable_layouts(result: Result) -> dict[str, list[Layout]]:
 def _save_button(point: str, layout: Layout) -> SafeString:
     return format_html(
         '<button class="small" form="save-point" name="point" value="{}" '
-        'aria-label="Save as design: a pitch of {} m">Save as design</button>',
+        'aria-label="Save as design: a pitch of {} m">'
+        '<span>Save<span class="wide-only"> as design</span></span></button>',
         point,
         f"{layout.pitch:.2f}",
     )

@@ -1,39 +1,39 @@
 """The pages of a study."""
 
+from functools import partial
 from typing import get_args
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
 from calc.errors import InputError
 from calc.result import Result
 from siteassess.accounts.signed_in import user_of
-from siteassess.forms import flashing, posted
+from siteassess.forms import flashing, form_page, posted
 from siteassess.jobs.models import live_workers
 from siteassess.projects.access import Role, fetch, rights
 from siteassess.projects.deletion import confirm_deletion, counted
+from siteassess.projects.renaming import rename_page
 from siteassess.reports.study.answer import covered_period
 from siteassess.reports.web import chart_response
 from siteassess.sites.models import Site
 from siteassess.sites.services import update_site
 from siteassess.studies import services
-from siteassess.studies.forms import RenameForm, StudyForm, design_still_stands
+from siteassess.studies.forms import StudyForm, design_still_stands
 from siteassess.studies.models import Study
 from siteassess.studies.reporting import Format, document_of, export_response
 from siteassess.studies.result_page import result_context, savable_layouts
 
-_form_page = require_http_methods(["GET", "HEAD", "POST"])
 
-
-@_form_page
+@form_page
 def new_study(request: HttpRequest, pk: int) -> HttpResponse:
     return _ask(request, fetch(Site.objects.select_related("project"), request.user, pk, Role.EDITOR))
 
 
-@_form_page
+@form_page
 def run_again(request: HttpRequest, pk: int) -> HttpResponse:
     study = _study(request, pk, Role.EDITOR)
     if study.site is None:
@@ -65,7 +65,9 @@ def progress(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def list_row(request: HttpRequest, pk: int) -> HttpResponse:
-    return render(request, "studies/_row.html", {"study": fetch(Study.objects.for_list(), request.user, pk)})
+    study = fetch(Study.objects.for_list(), request.user, pk)
+    context = {"study": study, "across_projects": "across_projects" in request.GET}
+    return render(request, "studies/_row.html", context)
 
 
 @require_safe
@@ -141,20 +143,13 @@ def prefer_sky(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect(study)
 
 
-@_form_page
+@form_page
 def rename(request: HttpRequest, pk: int) -> HttpResponse:
     study = _study(request, pk, Role.EDITOR)
-    form = RenameForm(posted(request), initial={"name": study.name})
-    if form.is_valid():
-        with form.reporting():
-            return redirect(
-                services.rename_study(user=user_of(request), study=study, name=form.cleaned_data["name"])
-            )
-    context = {"form": form, "title": "Rename the study", "cancel_url": study.get_absolute_url()}
-    return render(request, "components/form_page.html", context)
+    return rename_page(request, study, partial(services.rename_study, user=user_of(request), study=study))
 
 
-@_form_page
+@form_page
 def delete(request: HttpRequest, pk: int) -> HttpResponse:
     study = _study(request, pk, Role.EDITOR)
     if request.method == "POST":

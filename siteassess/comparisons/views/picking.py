@@ -4,16 +4,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import Q
 from django.http import HttpRequest, QueryDict
 
 from siteassess.comparisons.models import MAX_STUDIES, MIN_STUDIES
-from siteassess.comparisons.search import words_of
 from siteassess.jobs.models import ACTIVE, Status
 from siteassess.paging import PAGE_SIZE
-from siteassess.projects import access
+from siteassess.projects import access, overview
 from siteassess.projects.models import Project
-from siteassess.studies.models import Study
+from siteassess.studies.models import NEWEST_FIRST, Study
 
 
 def ticked(query: QueryDict) -> list[str]:
@@ -22,17 +20,16 @@ def ticked(query: QueryDict) -> list[str]:
 
 
 def picker_context(request: HttpRequest, query: QueryDict, chosen: Sequence[Study]) -> dict[str, Any]:
-    found = access.visible(Study.objects.for_list(), request.user)
+    found = overview.studies_mentioning(request.user, query.get("q", ""))
     found = found.filter(job__status__in=[Status.DONE, *ACTIVE]).exclude(
         pk__in=[study.pk for study in chosen]
     )
-    for word in words_of(query.get("q", "")):
-        places = ("name", "project__name", "labels__site", "labels__series", "labels__design")
-        found = found.filter(Q(*((f"{place}__icontains", word) for place in places), _connector=Q.OR))
     within = access.fetch(Project, request.user, query["within"]) if query.get("within") else None
     if within:
         found = found.filter(project=within)
-    page = Paginator(found, PAGE_SIZE).get_page(query.get("page"))
+    ids = found.order_by(*NEWEST_FIRST).values_list("pk", flat=True)
+    page = Paginator(ids, PAGE_SIZE).get_page(query.get("page"))
+    page.object_list = overview.study_rows(list(page.object_list))
     groups = [
         ("Ticked so far", chosen, True),
         ("More studies" if chosen else "The newest first", page, False),

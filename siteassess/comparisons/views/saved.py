@@ -1,31 +1,32 @@
 """A saved comparison's pages, before and after it is archived."""
 
+from functools import partial
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from calc.errors import InputError
 from siteassess.accounts.signed_in import user_of
 from siteassess.comparisons import archiving, services
 from siteassess.comparisons.exports import download_comparison
-from siteassess.comparisons.forms import ArchiveForm, NameForm
+from siteassess.comparisons.forms import ArchiveForm
 from siteassess.comparisons.loading import record_of
 from siteassess.comparisons.models import Comparison
 from siteassess.comparisons.record import Record
 from siteassess.comparisons.report import comparison_document
 from siteassess.comparisons.views import showing
 from siteassess.comparisons.views.picking import picker_context, ticked
-from siteassess.forms import posted
+from siteassess.forms import form_page, posted
 from siteassess.projects import access
 from siteassess.projects.access import Role
 from siteassess.projects.deletion import confirm_deletion, counted
+from siteassess.projects.renaming import rename_page
 from siteassess.reports.document import Document
 from siteassess.reports.web import chart_response
 from siteassess.studies.models import Study
-
-_form_page = require_http_methods(["GET", "HEAD", "POST"])
 
 
 @require_safe
@@ -69,22 +70,16 @@ def export(request: HttpRequest, pk: int) -> HttpResponse:
         return _refuse(request, comparison, error)
 
 
-@_form_page
+@form_page
 def rename(request: HttpRequest, pk: int) -> HttpResponse:
     comparison = _fetch(request, pk, Role.EDITOR)
     if comparison.archived:
         return _refuse(request, comparison, services.ARCHIVED)
-    form = NameForm(posted(request), initial={"name": comparison.name})
-    if form.is_valid():
-        with form.reporting():
-            return redirect(
-                services.update_comparison(user=user_of(request), comparison=comparison, **form.cleaned_data)
-            )
-    context = {"comparison": comparison, "form": form, "title": "Rename the comparison"}
-    return render(request, "comparisons/rename.html", context | {"cancel_url": comparison.get_absolute_url()})
+    save = partial(services.update_comparison, user=user_of(request), comparison=comparison)
+    return rename_page(request, comparison, save)
 
 
-@_form_page
+@form_page
 def change_studies(request: HttpRequest, pk: int) -> HttpResponse:
     comparison = _fetch(request, pk, Role.EDITOR)
     if comparison.archived:
@@ -119,7 +114,7 @@ def change_studies(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "comparisons/change_studies.html", context)
 
 
-@_form_page
+@form_page
 def delete(request: HttpRequest, pk: int) -> HttpResponse:
     comparison = _fetch(request, pk, Role.EDITOR)
     if comparison.archived:
@@ -146,7 +141,7 @@ def cancel(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect(comparison)
 
 
-@_form_page
+@form_page
 def archive(request: HttpRequest, pk: int) -> HttpResponse:
     comparison = _fetch(request, pk, Role.EDITOR)
     if comparison.archived:

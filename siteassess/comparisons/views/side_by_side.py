@@ -8,21 +8,20 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_safe
 
 from calc.errors import InputError
 from siteassess.accounts.signed_in import user_of
 from siteassess.comparisons import services
 from siteassess.comparisons.audience import audience
 from siteassess.comparisons.exports import download_record
-from siteassess.comparisons.forms import NameForm
 from siteassess.comparisons.loading import unsaved_record
 from siteassess.comparisons.models import MAX_STUDIES, MIN_STUDIES
 from siteassess.comparisons.record import Record
 from siteassess.comparisons.report import comparison_document
 from siteassess.comparisons.views import showing
 from siteassess.comparisons.views.picking import picker_context, ticked
-from siteassess.forms import posted
+from siteassess.forms import NameForm, form_page, posted
 from siteassess.projects import access
 from siteassess.projects.access import Role
 from siteassess.projects.models import Project
@@ -74,7 +73,7 @@ def export(request: HttpRequest) -> HttpResponse:
     return download(request, _selection(request))
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def save(request: HttpRequest) -> HttpResponse:
     studies = _studies(request)
     if not comparable(studies):

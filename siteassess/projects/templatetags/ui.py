@@ -59,11 +59,11 @@ def when(moment: datetime | None, date_only: bool = False) -> str:
 def sort_header(
     context: template.Context, key: str, label: str, numeric: bool = False, unit: str = "", css: str = ""
 ) -> dict[str, Any]:
-    """A heading that sorts by `key`, or reverses it. The context may name a default `sort`."""
+    """A heading that sorts by `key`, or reverses it. A plain one where the context names no `sort`."""
     query = context["request"].GET.copy()
-    current = context.get("sort") or query.get("sort", "")
+    current = context.get("sort", "")
     query["sort"] = f"-{key}" if current == key else key
     query.pop("page", None)
     order = {key: "ascending", f"-{key}": "descending"}.get(current)
     css = f"num {css}" if numeric else css
-    return {"label": label, "unit": unit, "css": css, "order": order, "query": query.urlencode()}
+    return {"label": label, "unit": unit, "css": css, "order": order, "query": current and query.urlencode()}

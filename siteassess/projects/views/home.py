@@ -44,14 +44,12 @@ def _page(
     newest = dict(projects[:_PROJECTS_IN_FILTER])
     chosen = form.cleaned_data.get("project")
     choices = newest | dict(projects.filter(pk=chosen) if chosen else ())
-    listed = rows(list(page))
     context = {
         "tab": tab,
         "form": form,
         "sort": sort,
         "page": page,
-        "rows": listed,
-        "unfinished": tab == "studies" and any(study.job.active for study in listed),
+        "rows": rows(list(page)),
         "cards": overview.project_rows(request.user, list(newest)[:_CARDS]),
         "project_choices": sorted(choices.items(), key=lambda choice: choice[1].casefold()),
         "chosen_project": chosen,

@@ -15,13 +15,14 @@ from siteassess.projects.deletion import confirm_deletion, counted
 from siteassess.projects.forms import ProjectForm
 from siteassess.projects.history_text import differences
 from siteassess.projects.models import RESTORE_PERIOD, Project, Role
+from siteassess.projects.words import mentions_all
 from siteassess.sites.models import Series
 
 
 @require_safe
 def listing(request: HttpRequest) -> HttpResponse:
     query = request.GET.get("q", "").strip()
-    projects = access.visible(Project, request.user).filter(name__icontains=query)
+    projects = access.visible(Project, request.user).filter(mentions_all(query, "name"))
     page = page_of(request, projects.values_list("pk", flat=True))
     context = {
         "query": query,
@@ -101,7 +102,7 @@ def history(request: HttpRequest, pk: int) -> HttpResponse:
     changes = project.changes.select_related("user")
     if query := request.GET.get("q", "").strip():
         changes = (
-            changes.filter(subject_name__icontains=query)
+            changes.filter(mentions_all(query, "subject_name"))
             | changes.filter(subject_kind__iexact=query)
             | changes.filter(username__iexact=query)
         )

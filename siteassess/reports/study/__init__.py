@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Sequence
 
 from calc.result import Result
-from siteassess.reports.document import Block, Document, Fact, Section
+from siteassess.reports.document import Block, Document, Fact, Paragraph, Section
 from siteassess.reports.study import (
     answer,
     inputs,
@@ -18,7 +18,10 @@ from siteassess.reports.study import (
     tilt,
     uncertainty,
 )
-from siteassess.reports.study.terms import Terms
+from siteassess.reports.study.terms import Terms, seeks_rows
+
+_OF_THE_DESIGN = ("tilt", "facing", "retilting", "skies", "losses", "seasons", "uncertainty")
+_LONE = Paragraph(text="These figures are a lone panel's, since the design has no pitch of its own.")
 
 
 def study_document(
@@ -56,5 +59,9 @@ def study_document(
         ("assumptions", "Assumptions", inputs.assumptions(result)),
         ("methods", "Methods", methods.methods(result, provenance)),
     ]
+    if seeks_rows(result):
+        for key, _, blocks in contents:
+            if blocks and key in _OF_THE_DESIGN:
+                blocks.insert(0, _LONE)
     sections = [Section(key=key, title=name, blocks=blocks) for key, name, blocks in contents if blocks]
     return Document(title=title, subtitle=subtitle, date=date, footer=footer, sections=sections)

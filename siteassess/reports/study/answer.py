@@ -1,11 +1,11 @@
 """The opening: the answer in a sentence, the main figures, and yield against tilt."""
 
 from calc import catalogue
-from calc.result import Optimum, Result
+from calc.result import Layout, Optimum, Result, SpacingChoice
 from calc.year import name_months
 from siteassess.reports.document import Block, Bullets, Fact, Facts, Paragraph
 from siteassess.reports.study import seasons, spacing, tilt
-from siteassess.reports.study.terms import Terms, sentences, title_of
+from siteassess.reports.study.terms import Terms, has_rows, seeks_rows, sentences, title_of
 from siteassess.reports.wording import degrees, digits_for, facing, number, quantity
 
 _MOST_WARNINGS = 4
@@ -39,7 +39,25 @@ def answer_sentence(result: Result) -> str:
         )
     if best.tilt is None:
         return best.note or "There is no optimum."
-    opening = f"At a fixed tilt of {degrees(best.tilt)}" if terms.is_fixed else f"Tilt {degrees(best.tilt)}"
+    if choice := _leading_choice(result):
+        return spacing.choice_sentence(terms, choice)
+    return _tilt_sentence(terms, best)
+
+
+def _leading_choice(result: Result) -> SpacingChoice | None:
+    """A design without a spacing asks for one: that is then the answer, and the lone panel its yardstick."""
+    return result.spacing if seeks_rows(result) else None
+
+
+def _tilt_sentence(terms: Terms, best: Optimum) -> str:
+    result = terms.result
+    angle = degrees(best.tilt)
+    if seeks_rows(result):
+        opening = (
+            f"A lone panel, unshaded, at {'the fixed' if terms.is_fixed else 'its best'} tilt of {angle}"
+        )
+    else:
+        opening = f"At a fixed tilt of {angle}" if terms.is_fixed else f"Tilt {angle}"
     bound = "at most " if result.basis == "clear-sky" else ""
     return sentences(
         f"{opening}{_direction(best)}: {bound}{terms.amount(best)} {terms.span}.",
@@ -69,10 +87,14 @@ def _flat_top(best: Optimum) -> str:
 
 
 def _further_answers(terms: Terms) -> list[str]:
-    result = terms.result
+    result, best = terms.result, terms.headline
+    choices = [spacing.choice_sentence(terms, choice) for choice in result.spacing_choices]
+    if best and _leading_choice(result):
+        answers = [*choices[1:], sentences(_tilt_sentence(terms, best), _against_the_best(terms))]
+    else:
+        answers = [_against_the_best(terms), *choices]
     return [
-        _against_the_best(terms),
-        *(spacing.choice_sentence(terms, choice) for choice in result.spacing_choices),
+        *answers,
         seasons.schedule_sentence(terms),
         tilt.standard_sentence(terms),
     ]
@@ -99,49 +121,52 @@ def _figures(terms: Terms) -> list[Fact]:
     result, best = terms.result, terms.headline
     if best is None or best.tilt is None:
         return []
-    layout, doubt, array = result.layout, result.uncertainty, "A lone panel"
+    choice = _leading_choice(result)
+    layout, doubt, array = choice or result.layout, None if choice else result.uncertainty, "A lone panel"
+    shown: Layout | Optimum = choice or best
+    whole: Layout | Result = choice or result
     if layout:
         array = f"Pitch {quantity(layout.pitch, 'm', 2)}, GCR {number(layout.gcr, 2)}"
-    elif any(terms.inputs.get(name) is not None for name in ("pitch", "gcr", "gap")):
+    elif has_rows(result):
         array = "In rows"
     figures = [
         Fact(
             label="Fixed tilt" if terms.is_fixed else "Best tilt",
-            value=best.tilt,
+            value=shown.tilt,
             unit="°",
             digits=1,
             note=array,
         ),
         Fact(
-            label="Yield", value=best.kwh_kwp, unit="kWh/kWp", digits=terms.digits, note=f"DC, {terms.span}"
+            label="Yield", value=shown.kwh_kwp, unit="kWh/kWp", digits=terms.digits, note=f"DC, {terms.span}"
         ),
         Fact(
             label="Insolation",
-            value=best.kwh_m2,
+            value=shown.kwh_m2,
             unit="kWh/m²",
             digits=terms.digits,
             note="On the front, after shading",
         ),
         Fact(
             label="Rear insolation",
-            value=best.rear_kwh_m2,
+            value=None if choice else best.rear_kwh_m2,
             unit="kWh/m²",
             digits=0,
             note="Before bifaciality",
         ),
     ]
-    if result.shading:
-        loss = result.shading.loss_percent
+    if loser := choice or result.shading:
+        loss = loser.loss_percent
         figures.append(
             Fact(label="Shading loss", value=loss, unit="%", digits=1, note="Against a lone panel")
         )
-    if result.mwh is not None:
-        size = quantity(result.size_kwp, "kWp", digits_for(result.size_kwp))
+    if whole.mwh is not None:
+        size = quantity(whole.size_kwp, "kWp", digits_for(whole.size_kwp))
         note = f"From {size}, " + (
             "after system losses" if terms.inputs.get("system_loss") else "with no system losses"
         )
         figures.append(
-            Fact(label="Energy", value=result.mwh, unit="MWh", digits=digits_for(result.mwh), note=note)
+            Fact(label="Energy", value=whole.mwh, unit="MWh", digits=digits_for(whole.mwh), note=note)
         )
     if layout:
         figures.append(
@@ -162,7 +187,7 @@ def _figures(terms: Terms) -> list[Fact]:
 def _warnings(result: Result) -> list[str]:
     """Those that the sentences above have not already told. The section on data quality holds them all."""
     told = [choice.note for choice in result.spacing_choices if choice.note]
-    told += ["annual optimum"] if result.annual is None else []
+    told += ["annual optimum", "set months to"] if result.annual is None else []
     told += ["upper bound"] if result.basis == "clear-sky" else []
     warnings = [text for text in result.warnings if not any(words in text for words in told)]
     if len(warnings) <= _MOST_WARNINGS:

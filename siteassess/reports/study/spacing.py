@@ -61,12 +61,14 @@ def choice_sentence(terms: Terms, choice: SpacingChoice) -> str:
         f"{rows}a pitch of {quantity(choice.pitch, 'm', 2)} (GCR {number(choice.gcr, 2)}) "
         f"and a tilt of {degrees(choice.tilt)}"
     )
-    gives = terms.amount(choice)
+    gives = f"{terms.amount(choice)} {terms.span}"
     if choice.goal in ("target_mwh", "plot_depth") and choice.mwh is not None:
         gives = quantity(choice.mwh, "MWh", digits_for(choice.mwh))
         gives += f" from {quantity(choice.land_m2, 'm²', 0)}" if choice.land_m2 else ""
     if choice.goal == "cost_per_kwp" and (cost := choice.cost_per_annual_kwh):
         gives += f" at a cost of {number(cost, digits_for(cost))} per annual kWh"
+    if terms.result.basis == "clear-sky":
+        gives = f"at most {gives}"
     if choice.met:
         return sentences(f"{goal}: {where}, for {gives}.", choice.note)
     return f"{choice.note or 'No design meets the goal.'} Its tilt is {degrees(choice.tilt)}."

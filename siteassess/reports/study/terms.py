@@ -70,6 +70,15 @@ class Terms:
         return f"at {degrees(self.tilt)}"
 
 
+def has_rows(result: Result) -> bool:
+    return any(result.inputs.get(name) is not None for name in ("pitch", "gcr", "gap"))
+
+
+def seeks_rows(result: Result) -> bool:
+    """Whether spacings were tried for a design with none of its own, whose headline is a lone panel's."""
+    return bool(result.spacing_choices or result.frontier or result.pitches) and not has_rows(result)
+
+
 def optimum_cells(optimum: Optimum | None) -> list[Cell]:
     if optimum is None:
         return [None] * 5

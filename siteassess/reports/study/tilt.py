@@ -5,7 +5,15 @@ from calc.result import Optimum
 from calc.year import MONTH_NAMES, name_months
 from siteassess.reports.axes import MONTH_AXIS, TILT_AXIS
 from siteassess.reports.document import Axis, Band, Block, Cell, Column, HeatMap, Mark, Paragraph, Plot, Trace
-from siteassess.reports.study.terms import Terms, monthly_trace, optimum_cells, sentences, table, title_of
+from siteassess.reports.study.terms import (
+    Terms,
+    monthly_trace,
+    optimum_cells,
+    seeks_rows,
+    sentences,
+    table,
+    title_of,
+)
 from siteassess.reports.wording import degrees, facing
 
 _LOSS_LEVELS = (0, 0.5, 1, 2, 5, 10, 20, 30, 50)
@@ -16,6 +24,7 @@ def curve_chart(terms: Terms) -> list[Block]:
     if not curve or not best or best.tilt is None:
         return []
     own, lone = (curve.kwh_kwp, curve.lone_kwh_kwp) if terms.by_energy else (curve.kwh_m2, curve.lone_kwh_m2)
+    subject = " of a lone panel" if seeks_rows(terms.result) else ""
     traces = [Trace(name="In rows" if lone else terms.name, x=curve.tilt, y=own, style="strong")]
     if lone:
         traces.append(Trace(name="A lone panel", x=curve.tilt, y=lone, style="dashed", colour=7))
@@ -24,7 +33,7 @@ def curve_chart(terms: Terms) -> list[Block]:
     return [
         Plot(
             key="yield",
-            title=f"{terms.name} against tilt",
+            title=f"{terms.name}{subject} against tilt",
             note="The line stops where rows would overlap or meet the ground." if None in own else "",
             x=TILT_AXIS,
             y=terms.axis(),
@@ -58,6 +67,7 @@ def monthly_chart(terms: Terms) -> list[Block]:
         name = f"Best for {terms.whole}"
         traces.append(Trace(name=name, x=(0.5, 12.5), y=(terms.tilt, terms.tilt), style="dashed", colour=3))
     note = "The bars span the tilts within 0.5% of each month's best."
+    note += " These are for a lone panel." if seeks_rows(terms.result) else ""
     return [
         Plot(
             key="months",

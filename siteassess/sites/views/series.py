@@ -1,5 +1,6 @@
 """A series' pages: its progress, its question, or its report."""
 
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -11,17 +12,17 @@ from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
 from siteassess.accounts.signed_in import user_of
-from siteassess.forms import flashing, posted
+from siteassess.forms import flashing, form_page, posted
 from siteassess.jobs.models import Status, live_workers
 from siteassess.projects.access import Role, fetch, rights
 from siteassess.projects.deletion import confirm_deletion, counted
+from siteassess.projects.renaming import rename_page
 from siteassess.reports.web import chart_response, render_blocks
 from siteassess.sites import series_report, series_services
 from siteassess.sites.files import download
 from siteassess.sites.listing import listing
 from siteassess.sites.models import Dataset, Series, Upload
-from siteassess.sites.series_forms import HowToReadForm, RenameForm
-from siteassess.sites.views.site import form_page
+from siteassess.sites.series_forms import HowToReadForm
 
 
 @require_safe
@@ -67,13 +68,8 @@ def how_to_read(request: HttpRequest, pk: int) -> HttpResponse:
 @form_page
 def rename_series(request: HttpRequest, pk: int) -> HttpResponse:
     series = _fetch(request, pk, Role.EDITOR)
-    form = RenameForm(posted(request), initial={"name": series.name})
-    if form.is_valid():
-        with form.reporting():
-            name = form.cleaned_data["name"]
-            return redirect(series_services.update_series(user=user_of(request), series=series, name=name))
-    context = {"form": form, "title": f"Rename “{series}”", "cancel_url": series.get_absolute_url()}
-    return render(request, "components/form_page.html", context)
+    save = partial(series_services.update_series, user=user_of(request), series=series)
+    return rename_page(request, series, save)
 
 
 @require_POST

@@ -5,10 +5,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.safestring import SafeString
-from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from siteassess.accounts.signed_in import user_of
-from siteassess.forms import posted
+from siteassess.forms import form_page, posted
 from siteassess.jobs.models import ACTIVE
 from siteassess.projects.access import Role, fetch, rights
 from siteassess.projects.deletion import confirm_deletion, counted
@@ -20,8 +20,6 @@ from siteassess.sites import services
 from siteassess.sites.forms import HorizonForm, SiteForm
 from siteassess.sites.listing import listing, with_reports
 from siteassess.sites.models import Site, Upload
-
-form_page = require_http_methods(["GET", "HEAD", "POST"])
 
 
 @require_safe
@@ -83,7 +81,7 @@ def delete_site(request: HttpRequest, pk: int) -> HttpResponse:
         counted(site.designs.count(), "design"),
         counted(site.studies.count(), "study, with its results", "studies, with their results"),
     ]
-    stays = ["Archived comparisons, whole."] if goes[-1] else []
+    stays = ["Archived comparisons, whole"] if goes[-1] else []
     return confirm_deletion(request, subject=site, goes=goes, stays=stays, cancel_url=site.get_absolute_url())
 
 

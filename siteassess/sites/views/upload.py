@@ -16,6 +16,7 @@ from django.views.decorators.csrf import csrf_exempt, csrf_protect
 from calc.errors import InputError
 from calc.weather.limits import MAX_BYTES
 from siteassess.accounts.signed_in import user_of
+from siteassess.forms import form_page
 from siteassess.jobs.services import TooManyJobs, check_room
 from siteassess.projects.access import Role, fetch
 from siteassess.projects.models import Project
@@ -23,7 +24,6 @@ from siteassess.sites import limits, series_services
 from siteassess.sites.models import Series, Site, Upload
 from siteassess.sites.receiving import received_files
 from siteassess.sites.series_forms import FilesForm, MonthlyMeansForm, PasteForm
-from siteassess.sites.views.site import form_page
 
 _FORMS = {"files": FilesForm, "paste": PasteForm, "means": MonthlyMeansForm}
 

@@ -115,11 +115,6 @@ addEventListener("beforeprint", () => {
   addEventListener("afterprint", () => closed.forEach((fold) => (fold.open = false)), { once: true });
 });
 
-// A list that refreshes itself must not take away the reader's ticks or their place.
-document.addEventListener("htmx:beforeRequest", (event) => {
-  if (event.target.matches("[data-unless-in-use]:is(:focus-within, :has(:checked))")) event.preventDefault();
-});
-
 // Signed out, or no longer a member: show the page that says so, not a piece of it.
 document.addEventListener("htmx:beforeSwap", ({ detail }) => {
   if (detail.xhr.status === 404 || new URL(detail.xhr.responseURL).pathname === "/sign-in") {

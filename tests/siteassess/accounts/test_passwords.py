@@ -1,4 +1,7 @@
+import email.policy
 import re
+import socketserver
+import threading
 from datetime import timedelta
 
 import pytest
@@ -60,16 +63,40 @@ def test_changing_the_password_needs_the_old_one_and_signs_other_browsers_out(ow
     assert sign_in(password=NEW["new_password1"]) == 302
 
 
-def test_reset_by_email_uses_the_public_address_and_works_once(client, owner, settings, mailoutbox):
-    settings.EMAIL_HOST, settings.PUBLIC_URL = "localhost", "https://solar.example"
+class _Smtp(socketserver.StreamRequestHandler):
+    def handle(self):
+        self.wfile.write(b"220 ready\r\n")
+        for line in self.rfile:
+            if line.upper().startswith(b"DATA"):
+                self.wfile.write(b"354 go on\r\n")
+                message = b"".join(iter(self.rfile.readline, b".\r\n"))
+                self.server.received.append(email.message_from_bytes(message, policy=email.policy.default))
+            self.wfile.write(b"250 ok\r\n")
+
+
+@pytest.fixture
+def inbox(settings):
+    """What a real SMTP server on loopback has received."""
+    with socketserver.TCPServer(("127.0.0.1", 0), _Smtp) as server:
+        server.received = []
+        threading.Thread(target=server.serve_forever, args=[0.02], daemon=True).start()
+        settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+        settings.EMAIL_HOST, settings.EMAIL_PORT = server.server_address
+        yield server.received
+        server.shutdown()
+
+
+def test_reset_by_email_uses_the_public_address_and_works_once(client, owner, settings, inbox):
+    settings.PUBLIC_URL = "https://solar.example"
     signed_in(owner).post("/account", {"email": "owner@solar.example"})
 
     known = client.post("/forgotten-password", {"email": "Owner@solar.example"})
     unknown = client.post("/forgotten-password", {"email": "nobody@solar.example"})
 
     assert known.url == unknown.url
-    (mail,) = mailoutbox
-    link = re.search(r"https://solar\.example(/reset/\S+)", mail.body)[1]
+    (mail,) = inbox
+    assert mail["To"] == "owner@solar.example"
+    link = re.search(r"https://solar\.example(/reset/\S+)", mail.get_content())[1]
     assert set_password(link) == 302
     assert sign_in(password=NEW["new_password1"]) == 302
     assert set_password(link) == 404

@@ -114,6 +114,8 @@ def test_two_ways_to_say_one_thing_are_not_a_difference(one, other):
         ({"objective": "insolation"}, "the objective differs"),
         ({"method": "hay"}, "the method differs"),
         ({"months": "4-10"}, "the operating period differs"),
+        ({"albedo": 0.5}, "the albedo differs (study 1: 0.2; study 2: 0.5)"),
+        ({"split": "erbs"}, "the beam and diffuse split differs"),
         ({"lat": 50}, "the latitude differs"),
         ({"horizon": [(0, 5)]}, "the horizon differs"),
         ({"extra": {"engine": "0.9"}}, "the engine's version differs"),
@@ -123,6 +125,13 @@ def test_it_warns_when_studies_are_not_like_for_like(change, cause):
     found = record(study("A"), study("B", **change))
     (warning,) = found.warnings
     assert cause in warning and not found.like_for_like
+
+
+def test_a_spacing_search_without_a_pitch_is_called_a_lone_panel():
+    rows = study("Rows", land=100, pitch=4)
+    searched = {"frontier": [rows.result.layout]}
+    (warning,) = record(rows, study("Any", extra=searched), study("Own", extra=searched, pitch=5)).warnings
+    assert "figures of study 2 are a lone panel's" in warning
 
 
 def test_horizons_of_one_height_still_differ():

@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from siteassess.comparisons.archiving import archive_comparison
 from siteassess.comparisons.models import Comparison
-from siteassess.comparisons.services import create_comparison
+from siteassess.comparisons.services import create_comparison, update_comparison
 from siteassess.studies.models import MonthlyOptimum
 from siteassess.studies.services import delete_study
 
@@ -130,6 +130,29 @@ def test_a_batch_lands_in_its_comparison_with_live_progress(signed_in, project, 
     assert "“Six”, yields most" in signed_in.get(landed).text
 
 
+def test_a_batch_takes_in_other_projects(signed_in, owner, project, home, abroad):
+    design = abroad.design("Far rows", pitch=4)
+    address = reverse("comparison-batch", args=[project.pk])
+    assert "Far rows" not in signed_in.get(address).text
+    address += f"?also={abroad.project.pk}"
+    page = signed_in.get(address).text
+    assert "Far rows" in page and "Водно means" in page and "whose members will see" in page
+
+    form = {"name": "B", "design": design.pk, "series": [home.series.pk, abroad.series.pk]}
+    assert signed_in.post(address, form).status_code == 302
+    assert [entry.study.project for entry in project.comparisons.get().entries.all()] == [
+        project,
+        abroad.project,
+    ]
+
+    abroad.project.memberships.update(role="viewer")
+    page = signed_in.get(address).text
+    assert "Far rows" in page and "Водно means" not in page
+    assert signed_in.post(address, form).status_code == 403
+    abroad.project.memberships.all().delete()
+    assert signed_in.get(address).status_code == 404
+
+
 def test_the_admin_compares_studies_and_optima_of_any_project(admin_client, wide, foreign):
     def act(model, rows):
         selection = {"action": "compare_selected", "_selected_action": [row.pk for row in rows]}
@@ -202,3 +225,20 @@ def test_lists_take_as_many_queries_for_500_as_for_5(
         return queries(signed_in.get, *pages), queries(caller.get, "/comparisons?limit=500")
 
     assert count(4) == count(495)
+
+
+def test_a_swap_for_a_study_of_the_same_name_enters_the_history(
+    owner, project, home, comparison, wide, foreign
+):
+    namesake = home.study("Wide", pitch=3)
+    update_comparison(user=owner, comparison=comparison, studies=[namesake.pk, foreign.pk])
+    change = project.changes.get(subject_kind="comparison", action="changed")
+    assert f"#{wide.pk})" in change.before["studies"][0] and f"#{namesake.pk})" in change.after["studies"][0]
+
+
+def test_renaming_and_deleting_show_the_way_back(signed_in, project, home, wide, comparison):
+    for kind, subject in (("study", wide), ("series", home.series), ("comparison", comparison)):
+        steps = [project, subject] if kind == "comparison" else [project, home.site, subject]
+        way = "".join(f'<a href="{step.get_absolute_url()}">{step}</a>' for step in steps)
+        for action in ("rename", "delete"):
+            assert way in signed_in.get(reverse(f"{kind}-{action}", args=[subject.pk])).text

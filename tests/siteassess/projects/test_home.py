@@ -42,6 +42,10 @@ def listed(project, owner, outsider):
         ("sort=-kwh_kwp", ["Quito 1", "Niš 1", "Niš 2", "Niš 3", "Київ 1", "Niš 4"]),
         ("q=NIŠ+2", ["Niš 2"]),
         ("q=Nis\u030c+2", ["Niš 2"]),
+        ("q=nis+2", ["Niš 2"]),
+        ("q=КИІВ", ["Київ 1"]),
+        ("q=.*+(+%5C+[", []),
+        ("q=n.s", []),
         ("q=київ", ["Київ 1"]),
         ("q=equator+typical", ["Quito 1"]),
         ("q=%25", []),
@@ -57,6 +61,21 @@ def listed(project, owner, outsider):
 )
 def test_studies_are_searched_filtered_and_sorted(listed, query, names):
     assert listed(f"/?{query}") == names
+
+
+def test_the_picker_finds_what_the_home_page_finds(listed, owner):
+    page = signed_in(owner).get("/compare?q=NIS+typical").text
+    assert re.findall(r'<label for="study-\d+">([^<]+)', page) == listed("/?q=NIS+typical") != []
+
+
+def test_a_list_says_which_yields_are_a_lone_panels(project, owner):
+    lone, rows = store_studies(Site.objects.create(project=project, name="Niš"), [optimum(33), optimum(28)])
+    rows.spec = {"gcr": 0.4}
+    rows.save()
+    client = signed_in(owner)
+    for path in ("/", project.get_absolute_url(), lone.site.get_absolute_url()):
+        lines = [line for line in client.get(path).text.split("<tr") if 'name="study"' in line]
+        assert [("28.0°" in line, "lone panel" in line) for line in lines] == [(True, False), (False, True)]
 
 
 def test_a_site_stands_by_its_latest_searched_optimum(listed):

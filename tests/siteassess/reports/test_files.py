@@ -127,3 +127,15 @@ def test_the_command_lines_report_needs_no_heavy_library():
         "print(*{'django', 'matplotlib', 'fpdf', 'pvlib', 'pandas'} & set(sys.modules))"
     )
     assert not subprocess.check_output([sys.executable, "-c", program], cwd=ROOT).strip()
+
+
+def test_no_page_holds_only_the_end_of_a_table():
+    # Some of these lengths end just past the foot of the first page.
+    for length in range(44, 52):
+        rows = [[f"Row{number}"] for number in range(length)]
+        table = Table(title="Long", columns=[Column(title="Heading")], rows=rows, note="Footnote")
+        pages = pypdf.PdfReader(io.BytesIO(export(document_of(table), "pdf"))).pages
+        texts = [page.extract_text() for page in pages]
+        assert sum(text.count("Row") for text in texts) == length
+        assert all(text.count("Row") >= 3 and text.count("Heading") == 1 for text in texts)
+        assert len(texts) == {44: 1, 51: 2}.get(length, len(texts))

@@ -1,5 +1,6 @@
 """Real results of every kind, as documents."""
 
+import io
 import re
 from functools import cache
 
@@ -8,6 +9,7 @@ import pytest
 from calc.result import Result
 from calc.spec import Spec
 from calc.study import run_study
+from calc.weather.options import ReadOptions
 from calc.weather.reader import Source, read_weather
 from siteassess.reports.chart_data import chart_table
 from siteassess.reports.document import Document, Table
@@ -19,6 +21,7 @@ from siteassess.reports.text import render_text
 from tests.shared_files import GREENSBORO, weather_file
 
 _CLEAR = {"lat": 43.3, "lon": 21.9, "clear_sky": "hottel"}
+_JULY = b"date,ghi (Wh/m2/day)\n" + b"".join(b"2023-07-%02d,%d\n" % (n, 6000 + n) for n in range(1, 32))
 _QUESTIONS = {
     "lone": {},
     "rows": {
@@ -29,6 +32,7 @@ _QUESTIONS = {
         "shadow_plan": "12-21 9",
         "size_kwp": 50,
     },
+    "goal": {**_CLEAR, "max_loss": 3},
     "skies": {"compare_skies": True, "objective": "insolation"},
     "fitted": {"clear_sky": "fitted"},
     "facing": {**_CLEAR, "lat": -34, "azimuth": "best", "horizon": [[0, 8], [90, 3]]},
@@ -43,6 +47,7 @@ _ALWAYS = {"answer", "tilt", "seasons", "quality", "assumptions", "methods"}
 _SECTIONS = {
     "lone": {"losses", "uncertainty"},
     "rows": {"spacing", "retilting", "shading", "shadows", "losses", "uncertainty"},
+    "goal": {"spacing", "losses"},
     "skies": {"skies", "losses", "uncertainty"},
     "fitted": {"clear-sky", "losses"},
     "facing": {"facing", "horizon", "losses"},
@@ -122,6 +127,23 @@ def test_the_answer_is_the_known_one():
 )
 def test_wording(name, phrase):
     assert phrase in words(study_document(result_of(name)))
+
+
+def test_a_goal_without_a_pitch_opens_with_the_spacing_not_the_lone_panel():
+    result = result_of("goal")
+    lead, _, yardstick, tiles, *_ = study_document(result).sections[0].blocks
+    assert f"a pitch of {result.spacing.pitch:.2f}" in lead.text
+    assert f"at most {result.spacing.kwh_kwp:,.0f}" in lead.text
+    assert yardstick.text.startswith("A lone panel") and f"{result.annual.kwh_kwp:,.0f}" in yardstick.text
+    figures = {fact.label: fact.value for fact in tiles.items}
+    assert (figures["Best tilt"], figures["Yield"]) == (result.spacing.tilt, result.spacing.kwh_kwp)
+
+
+def test_the_opening_does_not_repeat_the_covered_months():
+    weather = read_weather([Source("july.csv", io.BytesIO(_JULY))], ReadOptions(lat=43, lon=21)).weather
+    opening = study_document(run_study(weather, Spec())).sections[0]
+    text = words(Document(title="", sections=[opening]))
+    assert "covers only July" in text and "months to" not in text
 
 
 def test_the_flat_top_and_the_best_are_marked_on_the_curve():

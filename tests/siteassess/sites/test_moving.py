@@ -55,7 +55,8 @@ def test_a_file_left_far_from_its_site_fails_until_the_site_comes_back(site, own
 def test_a_distant_file_is_used_only_on_request_and_keeps_its_warning(site, owner, web, run_jobs):
     series = new_series(owner, site, SAND_POINT.read_bytes())
     run_jobs()
-    assert "Use it here anyway" in web.get(series.get_absolute_url()).text
+    page = web.get(series.get_absolute_url()).text
+    assert "Use it here anyway" in page and "km from the site" in page and "command line" not in page
 
     web.post(reverse("series-fix", args=[series.pk]), {"code": "far-from-site"})
     run_jobs()
