@@ -81,11 +81,11 @@ def test_an_installation_moves_to_an_older_server_and_back(
     env = {"DATABASE_URL": external.create_database("moved")}
     for setting in ("DateStyle = 'SQL, DMY'", "extra_float_digits = -5", "bytea_output = escape"):
         query(env["DATABASE_URL"], f"ALTER DATABASE moved SET {setting}")
-    query(env["DATABASE_URL"], "CREATE TABLE their_own AS SELECT 1 AS kept")
+    query(env["DATABASE_URL"], "CREATE TABLE studies_of_their_own AS SELECT 1 AS kept")
     siteassess("restore", backup, env=env)
     siteassess("backup", tmp_path / "back.zip", env=env)
     query(env["DATABASE_URL"], "ALTER DATABASE moved RESET ALL")
-    assert contents(env["DATABASE_URL"]) == original | {"their_own": ['{"kept": 1}']}
+    assert contents(env["DATABASE_URL"]) == original | {"studies_of_their_own": ['{"kept": 1}']}
 
     home = Service(tmp_path)
     home.run("restore", tmp_path / "back.zip")
