@@ -1,12 +1,12 @@
 """Two projects with finished studies. Monthly means keep the real reader and the real engine quick."""
 
 import io
+from contextlib import nullcontext
 
 import pytest
 from django.test import Client
 
 from calc.spec import Spec
-from calc.study import run_study
 from siteassess.accounts.services import create_token
 from siteassess.comparisons.archiving import archive_comparison
 from siteassess.comparisons.services import create_comparison
@@ -19,9 +19,9 @@ from siteassess.sites.services import create_site
 from siteassess.studies.models import Study
 from siteassess.studies.running import store_result
 from siteassess.studies.services import create_study
+from tests.siteassess.shortcuts import pdf_as_text, run_once
 
 DAILY_GHI = (1750, 2600, 3450, 5000, 6100, 6350, 6700, 6150, 5350, 3450, 1850, 1500)
-_RESULTS = {}
 
 
 class Field:
@@ -51,12 +51,8 @@ class Field:
         )
 
     def study(self, name, options=None, **design):
-        """The engine runs once for each set of inputs, however many tests use them."""
         study = self.queue(name, options, **design)
-        key = study.data_checksum, str(study.spec)
-        if key not in _RESULTS:
-            _RESULTS[key] = run_study(study.dataset.weather(), Spec.parse(study.spec))
-        store_result(study.pk, _RESULTS[key])
+        store_result(study.pk, run_once(study.dataset.weather(), Spec.parse(study.spec)))
         Job.objects.filter(study=study).update(status="done")
         return Study.objects.get(pk=study.pk)
 
@@ -73,6 +69,17 @@ class Api:
         if not body:
             return self._client.generic(method.upper(), f"/api/v1{path}")
         return getattr(self._client, method)(f"/api/v1{path}", body, content_type="application/json")
+
+
+@pytest.fixture
+def real_pdf():
+    """Archiving draws a PDF, which takes seconds. Only a test that asks for this gets a real one."""
+
+
+@pytest.fixture(autouse=True)
+def _quick_pdf(request):
+    with nullcontext() if "real_pdf" in request.fixturenames else pdf_as_text():
+        yield
 
 
 @pytest.fixture

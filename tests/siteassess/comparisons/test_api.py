@@ -160,6 +160,7 @@ def test_cancelling_spares_studies_that_are_not_the_callers(api, owner, editor, 
     assert [study["status"] for study in after["studies"]] == ["cancelled", "queued"]
 
 
+@pytest.mark.usefixtures("real_pdf")
 def test_every_kind_of_study_can_stand_in_one_comparison(api, owner, project, home, wide):
     kinds = [
         home.study("Paper", {"method": "liu-jordan"}),

@@ -53,6 +53,7 @@ def destroy_sources(owner, home, abroad):
     assert not Study.objects.exists()
 
 
+@pytest.mark.usefixtures("real_pdf")
 def test_it_records_the_decision_and_everything_it_rests_on(api, owner, archived, wide, foreign):
     files = exports(api(owner), archived)
     document = json.loads(files["json"])
@@ -82,6 +83,7 @@ def test_it_records_the_decision_and_everything_it_rests_on(api, owner, archived
     assert pytest.approx(wide.annual.kwh_kwp, abs=0.01) in cells
 
 
+@pytest.mark.usefixtures("real_pdf")
 def test_exports_and_page_outlive_their_sources_and_their_renderers(
     api, client, monkeypatch, owner, editor, project, home, abroad, archived, wide
 ):
@@ -232,6 +234,7 @@ def test_the_archive_is_searched_across_projects(owner, editor, outsider, abroad
     assert found("", editor) == [archived] and found("", outsider) == []
 
 
+@pytest.mark.usefixtures("real_pdf")
 def test_a_name_stays_text_everywhere(api, signed_in, owner, project, home, wide):
     name = "=1+1 <b>x</b>"
     comparison = create_comparison(user=owner, project=project, name=name, studies=[wide, home.study(name)])

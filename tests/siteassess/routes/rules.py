@@ -199,7 +199,7 @@ _COMPARISONS = [
         "comparison-batch",
         EDITOR,
         PROJECT,
-        query={"site": SITE},
+        query={"site": SITE, "also": PROJECT},
         name="New",
         design=[DESIGN, Id("second_design")],
         series=[SERIES],

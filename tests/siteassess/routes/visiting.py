@@ -6,13 +6,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
+from django.conf import settings
 from django.db import connection, transaction
 from django.test import Client
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 from django.urls import reverse
 
-from tests.siteassess.api.calling import api_client
-from tests.siteassess.projects.browsing import signed_in
 from tests.siteassess.routes.vocabulary import ALLOWED, SIGN_IN, File, Id
 from tests.siteassess.routes.world import as_file
 
@@ -47,17 +46,20 @@ def visit(world, rule, caller, *, check_csrf=False):
         return result
 
     with undone():
-        client = _client(world.users.get(caller), rule.in_api, check_csrf)
+        client = _client(world, caller, rule.in_api, check_csrf)
         with connection.execute_wrapper(watch):
             response = client.generic(rule.method, _address(world, rule), *_body(world, rule))
             text = response.getvalue().decode(errors="replace")
     return Visit(response.status_code, _outcome(rule, response), text, written)
 
 
-def _client(user, in_api, check_csrf):
-    if user is None:
-        return Client(enforce_csrf_checks=check_csrf or in_api)
-    return api_client(user) if in_api else signed_in(user, enforce_csrf_checks=check_csrf)
+def _client(world, caller, in_api, check_csrf):
+    client = Client(enforce_csrf_checks=check_csrf or in_api)
+    if caller in world.users and in_api:
+        client.defaults["HTTP_AUTHORIZATION"] = f"Bearer {world.tokens[caller]}"
+    elif caller in world.users:
+        client.cookies[settings.SESSION_COOKIE_NAME] = world.sessions[caller]
+    return client
 
 
 def _filled(world, value):

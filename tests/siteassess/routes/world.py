@@ -12,6 +12,7 @@ from siteassess.accounts import services as accounts
 from siteassess.jobs.models import Job
 from siteassess.jobs.running import run_next
 from tests.siteassess.api.calling import api_client, send
+from tests.siteassess.projects.browsing import signed_in
 
 PASSWORD = "sunny meadow 42"
 _DAILY_GHI = (1750, 2600, 3700, 4700, 5800, 6400, 6600, 5800, 4300, 2900, 1800, 1400)
@@ -24,6 +25,9 @@ class World:
     ours: dict
     theirs: dict
     """Ids and secrets, by the names that the rules use."""
+    sessions: dict
+    tokens: dict
+    """Each user's, made once: signing in costs more than most requests."""
 
 
 def build_world():
@@ -35,8 +39,10 @@ def build_world():
     done = _finished_work(users["owner"], "Ours", team), _finished_work(users["outsider"], "Theirs", {})
     ours = done[0] | _unfinished_work(users["owner"], "Ours", done[0])
     theirs = done[1] | _unfinished_work(users["outsider"], "Theirs", done[1])
+    sessions = {name: signed_in(user).session.session_key for name, user in users.items()}
+    tokens = {name: accounts.create_token(user=user, name="walk")[1] for name, user in users.items()}
     uid, token = accounts.reset_path(users["stranger"]).split("/")[-2:]
-    return World(users, ours | {"reset_uid": uid, "reset_token": token}, theirs)
+    return World(users, ours | {"reset_uid": uid, "reset_token": token}, theirs, sessions, tokens)
 
 
 def as_file(text, name="weather.csv"):

@@ -10,7 +10,14 @@ from siteassess.studies.models import Study
 from siteassess.studies.services import create_study
 from tests.siteassess.api.calling import api_client
 from tests.siteassess.projects.browsing import signed_in
+from tests.siteassess.shortcuts import results_reused
 from tests.siteassess.studies.weather import monthly_file
+
+
+@pytest.fixture(autouse=True)
+def _results_reused():
+    with results_reused():
+        yield
 
 
 @pytest.fixture
