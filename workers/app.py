@@ -3,7 +3,6 @@
 import gc
 import logging
 import os
-import socket
 import stat
 import time
 import warnings
@@ -20,11 +19,11 @@ from django.utils.module_loading import import_string
 from redis import ConnectionError as RedisConnectionError
 
 from siteassess.jobs import broker, running
-from siteassess.jobs.models import Worker
+from siteassess.jobs.models import Worker, worker_name
 from workers import sweeper
 from workers.watch import watching
 
-_NAME = f"{socket.gethostname()}:{os.getpid()}"
+_NAME = worker_name(os.getpid())
 _SWEEP_SECONDS = 2
 _DEAF_AFTER_SWEEPS = 7
 _HOUSEKEEPING_SECONDS = 3600

@@ -19,9 +19,12 @@ from django.db.models.functions import Now
 from siteassess.jobs.journal import logged, storable
 from siteassess.jobs.models import LONG_WEIGHT, Job, Status, live_workers
 from siteassess.jobs.services import Outcome
+from siteassess.logs import about_job
 
 _CLAIM_LOCK = (0x5173, 1)
 _NEVER = datetime.min.replace(tzinfo=UTC)
+_MOST_EXCUSED_ATTEMPTS = 50
+"""Past this a restart counts as any setback does, as the job may be what brings the machine down."""
 _logger = logging.getLogger(__name__)
 
 
@@ -120,6 +123,11 @@ def set_back(attempt: Attempt, setback: Setback, detail: str = "") -> None:
         job = attempt.row().select_for_update(no_key=True).first()
         if job is None:
             return
+        if attempt.number <= _MOST_EXCUSED_ATTEMPTS and _select(
+            "pg_postmaster_start_time() > %s", attempt.started_at
+        ):
+            hand_back(attempt.row(), "the database was restarted")
+            return
         setbacks = job.setbacks + 1
         entry = f"Attempt {attempt.number} was cut short: {setback.cause}. {detail}".rstrip()
         changes: dict[str, Any] = {"status": Status.QUEUED}
@@ -128,6 +136,16 @@ def set_back(attempt: Attempt, setback: Setback, detail: str = "") -> None:
             changes = {"status": Status.FAILED, "message": message, "finished_at": Now()}
         attempt.row().update(setbacks=setbacks, progress=0, step="", log=logged(entry), **changes)
     _logger.warning("%s It is now %s.", entry, changes["status"])
+
+
+def hand_back(jobs: QuerySet[Job], cause: str) -> None:
+    """Queue again those of `jobs` that are running. They are not to blame, so they lose no attempt."""
+    entry = f"Cut short: {cause}. This attempt does not count."
+    for pk in jobs.filter(status=Status.RUNNING).values_list("pk", flat=True):
+        running = jobs.filter(pk=pk, status=Status.RUNNING)
+        if running.update(status=Status.QUEUED, progress=0, step="", log=logged(entry)):
+            with about_job(pk):
+                _logger.info(entry)
 
 
 def _next_in_turn() -> Job | None:

@@ -1,3 +1,4 @@
+import socket
 from datetime import timedelta
 
 from django.conf import settings
@@ -77,6 +78,10 @@ class Worker(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+def worker_name(process_id: int) -> str:
+    return f"{socket.gethostname()}:{process_id}"
 
 
 def live_workers() -> models.QuerySet[Worker]:

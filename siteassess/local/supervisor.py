@@ -45,12 +45,13 @@ def run_service(data_dir: Path, *, host: str, port: int, concurrency: int | None
         with django_ready():
             _prepare_database(directory if embedded else None)
             lock.announce(address)
-            for server in (_worker(directory, concurrency), _web(directory, listener)):
-                servers.append(stack.enter_context(_started(server)))
-            from siteassess.first_start import welcome
+            servers.append(stack.enter_context(_working(_worker(directory, concurrency))))
+            from siteassess.first_start import wait_for_demo, welcome
             from siteassess.health import all_respond
 
             greeting = welcome(address, demo=demo)
+            wait_for_demo(_say)
+            servers.append(stack.enter_context(_started(_web(directory, listener))))
             for server in servers[-2:]:
                 server.ready = all_respond
                 server.wait_until_ready()
@@ -90,6 +91,27 @@ def _started(server: Server) -> Iterator[Server]:
         yield server
     finally:
         server.stop()
+
+
+@contextmanager
+def _working(worker: Server) -> Iterator[Server]:
+    """At the end its jobs go back to the queue, so that being stopped costs them no attempt."""
+    from django.db import Error as DatabaseError
+    from django.db import connection
+
+    from siteassess.jobs.attempts import hand_back
+    from siteassess.jobs.models import Job, Worker, worker_name
+
+    try:
+        worker.start()
+        yield worker
+    finally:
+        name = worker_name(worker.process.pid) if worker.process else ""
+        worker.stop()
+        with suppress(DatabaseError):
+            hand_back(Job.objects.filter(worker=name), "the service was stopped")
+            Worker.objects.filter(name=name).delete()
+        connection.close()
 
 
 def _keep_running(directory: DataDirectory, servers: list[Server]) -> None:

@@ -216,7 +216,7 @@ def test_postgresql_crashes_in_mid_study_and_meanwhile_all_answer_503(cluster, a
     cluster.postgres.start()
     computing.open()
     storing.open()
-    assert [ended_once(study)["attempts"] for study in studies] == [2, 2]
+    assert [(job["attempts"], job["setbacks"]) for job in map(ended_once, studies)] == [(2, 0), (2, 0)]
     assert session.get(cluster.url).status_code == 200
 
 

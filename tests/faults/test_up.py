@@ -148,7 +148,8 @@ def test_ctrl_c_stops_everything_and_the_next_start_has_all_the_data(up, ann, ga
     assert "Traceback" not in up.output
     held.open()
     start_again(up, ann)
-    assert assert_study_ended_once(sql(up), ann, study, undisturbed)["attempts"] == 2
+    job = assert_study_ended_once(sql(up), ann, study, undisturbed)
+    assert (job["attempts"], job["setbacks"], "the service was stopped" in job["log"]) == (2, 0, True)
 
 
 def test_data_from_a_newer_version_is_refused_and_no_server_stays(up):

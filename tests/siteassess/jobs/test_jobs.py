@@ -119,6 +119,17 @@ def test_only_the_latest_attempt_stores(owner, claim):
     assert stored == ["current"]
 
 
+def test_restarts_of_the_database_cost_a_job_no_attempt_until_there_are_very_many(owner, claim):
+    [job] = submit(owner)
+    while job.active:
+        claim()
+        Job.objects.update(started_at=timezone.now() - timedelta(days=365))  # before the server started
+        job.refresh_from_db()
+        attempts.set_back(Attempt.at(job), attempts.INTERRUPTED)
+        job.refresh_from_db()
+    assert (job.status, job.attempts, job.setbacks) == ("failed", 55, 5)
+
+
 def test_users_take_turns_however_much_one_has_queued(owner, editor, viewer, claim):
     submit(owner, 500)
     submit(editor, 2)
