@@ -1,6 +1,7 @@
 """`siteassess manage`: any Django command, with the embedded database started if it needs one."""
 
 import argparse
+import sys
 import warnings
 from contextlib import ExitStack
 
@@ -12,6 +13,11 @@ from siteassess.startup import django_ready, name_settings
 
 _NEED_NO_DATABASE = frozenset(
     {"check", "collectstatic", "diffsettings", "findstatic", "help", "makemigrations", "startapp", "version"}
+)
+_NOT_PRODUCTION = (
+    "These are the settings for plain HTTP on this machine. To turn on the production ones, set "
+    "SITEASSESS_URL to the https:// address that users type, as in:\n"
+    "  SITEASSESS_URL=https://pv.example.com siteassess manage check --deploy"
 )
 
 
@@ -26,6 +32,8 @@ def run(args: argparse.Namespace) -> int:
     with ExitStack() as stack:
         if words[0] in _NEED_NO_DATABASE or words[0].startswith("-"):
             name_settings()
+            if "--deploy" in words and not environment.text("URL").lower().startswith("https:"):
+                print(_NOT_PRODUCTION, file=sys.stderr)
             if words[0] == "makemigrations" and not environment.database_url():
                 warnings.filterwarnings("ignore", "Got an error checking a consistent migration history")
         else:

@@ -5,6 +5,7 @@ import secrets
 import pytest
 import requests
 
+from siteassess import environment
 from tests.support.cluster import Cluster
 from tests.support.service import siteassess
 from tests.support.waiting import eventually
@@ -40,6 +41,18 @@ def try_password(cluster, name, password, client):
 def test_djangos_deployment_check_is_clean():
     checked = siteassess("manage", "check", "--deploy", "--fail-level", "WARNING", env=PRODUCTION)
     assert "no issues (0 silenced)" in checked.stdout
+
+
+@pytest.mark.parametrize("name", ["SITEASSESS_SECRET_KEY", "SECRET_KEY", "DJANGO_SECRET_KEY"])
+def test_the_secret_key_goes_by_its_usual_names(monkeypatch, name):
+    for other in ("SECRET_KEY", "DJANGO_SECRET_KEY"):
+        monkeypatch.delenv(other, raising=False)
+    monkeypatch.setenv(name, "a key")
+    assert environment.secret_key() == "a key"
+
+
+def test_the_deployment_check_of_other_settings_says_how_to_get_the_production_ones():
+    assert "SITEASSESS_URL=https://" in siteassess("manage", "check", "--deploy").stderr
 
 
 def test_signing_in_works_behind_the_proxy_with_secure_cookies_and_headers(cluster):
