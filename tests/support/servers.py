@@ -70,8 +70,8 @@ class SystemPostgres(_Server):
         return self
 
     def prepare(self):
-        debian = sorted(Path("/usr/lib/postgresql").glob("*/bin"))
-        self.programs = debian[0] if debian else Path(shutil.which("pg_ctl")).resolve().parent
+        debian = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"))  # a client's folder has none
+        self.programs = (debian[0] if debian else Path(shutil.which("initdb")).resolve()).parent
         self.options = {"cwd": self.folder, "env": {"PATH": os.defpath, "LC_ALL": "C"}}
         (self.folder / "password").write_text(PASSWORD)
         (self.folder / "password").chmod(0o644)
