@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.core.paginator import Paginator
+from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, QueryDict
 
 from siteassess.comparisons.models import MAX_STUDIES, MIN_STUDIES
@@ -28,7 +28,7 @@ def picker_context(request: HttpRequest, query: QueryDict, chosen: Sequence[Stud
     if within:
         found = found.filter(project=within)
     ids = found.order_by(*NEWEST_FIRST).values_list("pk", flat=True)
-    page = Paginator(ids, PAGE_SIZE).get_page(query.get("page"))
+    page: Page[Any] = Paginator(ids, PAGE_SIZE).get_page(query.get("page"))
     page.object_list = overview.study_rows(list(page.object_list))
     groups = [
         ("Ticked so far", chosen, True),

@@ -61,7 +61,7 @@ def sort_header(
 ) -> dict[str, Any]:
     """A heading that sorts by `key`, or reverses it. A plain one where the context names no `sort`."""
     query = context["request"].GET.copy()
-    current = context.get("sort", "")
+    current = context.get("sort") or ""
     query["sort"] = f"-{key}" if current == key else key
     query.pop("page", None)
     order = {key: "ascending", f"-{key}": "descending"}.get(current)

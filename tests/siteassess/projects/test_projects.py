@@ -67,7 +67,7 @@ def test_the_history_gives_options_their_titles_and_units(project, owner):
 def test_deleting_says_what_goes(project, owner, editor, site):
     page = signed_in(owner).get(f"/projects/{project.pk}/delete").text
     listed = re.findall("<li>(.*?)</li>", page)
-    assert listed[:3] == ["1 site", "2 studies", "its history, and the access of 2 members"]
+    assert listed[:3] == ["1 site", "2 studies", "Its history, and the access of 2 members"]
 
 
 def test_only_an_owner_finds_and_restores_a_deleted_project(project, owner, editor, site):
