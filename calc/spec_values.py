@@ -94,6 +94,12 @@ def _moment(value: str) -> str:
     return f"{_day(day)} {minutes // 60:02d}:{minutes % 60:02d}"
 
 
+def _not_text(value: Any) -> Any:
+    if isinstance(value, str):
+        raise ValueError("must be a list of [azimuth, elevation] pairs. Only the command line takes a file.")
+    return value
+
+
 def _horizon(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
     if not 1 <= len(points) <= MAX_HORIZON_POINTS:
         raise ValueError(f"must have 1 to {MAX_HORIZON_POINTS:,} points, not {len(points):,}.")
@@ -114,4 +120,6 @@ CelsiusByMonth = Annotated[Numbers, _by_month(-70, 60)]
 Day = Annotated[str, AfterValidator(_day)]
 HourWindow = Annotated[tuple[float, float], BeforeValidator(_window)]
 Moment = Annotated[str, AfterValidator(_moment)]
-HorizonPoints = Annotated[tuple[tuple[float, float], ...], AfterValidator(_horizon)]
+HorizonPoints = Annotated[
+    tuple[tuple[float, float], ...], BeforeValidator(_not_text), AfterValidator(_horizon)
+]

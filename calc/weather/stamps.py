@@ -110,6 +110,8 @@ def looks_like_stamp(cell: str) -> bool:
     """Whether a cell that is not a number is a date, a month or a time of day."""
     if len(cell) == 1:  # V is volts more often than May
         return cell.isdigit()
+    if re.fullmatch(r"[^\W\d][ _]?\d{1,2}", cell):  # and V1 or X2 names a channel
+        return False
     return len(cell) <= _WIDTH and _interpret(re.sub(r"\d", "0", fold(cell)), True) is not None
 
 

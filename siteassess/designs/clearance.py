@@ -3,10 +3,16 @@
 import math
 
 from calc import spec
+from calc.errors import option_error
 from calc.layout.array import Array, Designs, equator_azimuth
 from calc.layout.frame import edge_rise, plan_depth
 
 _ROUNDING = 1e-6
+
+
+def check_fixed_tilt(design: spec.Design, latitude: float | None) -> None:
+    if design.tilt is not None and (problem := obstacle(design, latitude, design.tilt)):
+        raise option_error("tilt", f"at {design.tilt:g}°, {problem}.")
 
 
 def obstacle(design: spec.Design, latitude: float | None, tilt: float) -> str:

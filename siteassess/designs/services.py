@@ -6,9 +6,8 @@ from typing import Any
 from django.db import transaction
 
 from calc import spec
-from calc.errors import option_error
 from siteassess.accounts.models import User
-from siteassess.designs.clearance import obstacle
+from siteassess.designs.clearance import check_fixed_tilt
 from siteassess.designs.models import Design
 from siteassess.errors import Conflict
 from siteassess.names import MAX_NAME_LENGTH, clean_name
@@ -100,8 +99,7 @@ def copy_name(design: Design) -> str:
 def check_options(options: Mapping[str, Any], site: Site) -> dict[str, Any]:
     """The options given, as JSON. What a module type fills in is left out, so that it follows the type."""
     design = spec.Design.parse(options)
-    if design.tilt is not None and (problem := obstacle(design, site.latitude, design.tilt)):
-        raise option_error("tilt", f"at {design.tilt:g}°, {problem}.")
+    check_fixed_tilt(design, site.latitude)
     return {name: value for name, value in design.given().items() if is_given(options.get(name))}
 
 

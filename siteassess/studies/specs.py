@@ -9,6 +9,7 @@ from calc.result import Layout
 from calc.spec import Design as DesignOptions
 from calc.spec import Spec
 from calc.weather.options import ReadOptions
+from siteassess.designs.clearance import check_fixed_tilt
 from siteassess.designs.models import Design
 from siteassess.designs.services import SPACINGS, is_given
 from siteassess.sites.models import Site
@@ -32,6 +33,8 @@ def build_spec(*, site: Site, design: Design | None, has_data: bool, options: Ma
         inherited["sky"] = site.preferred_sky
     spec = Spec.parse(inherited | dict(options))
     _check_sources(spec, site, has_data)
+    if spec.method == "standard":
+        check_fixed_tilt(spec, spec.lat)
     as_run = paper_spec(spec)  # refuses now what a paper's method would refuse in the worker
     # A design is as wide as its page shows it, whatever width a paper would assume.
     return Spec.parse({**spec.given(), "width": (spec if design else as_run).width, "version": spec.version})

@@ -350,6 +350,7 @@ def test_an_optimum_held_by_the_ground_says_so():
         ({"pitch": 1, "min_tilt": 0, "max_tilt": 40}, "No tilt from 0° to 40° is possible"),
         ({"pitches": "0.5", "min_tilt": 0, "max_tilt": 40}, "at 0.5 m, the rows overlap"),
         ({"horizon": [(10, 95)]}, "elevation 95°"),
+        ({"horizon": "hills.csv"}, "must be a list of .azimuth, elevation. pairs"),
         ({"sky": "cloudy"}, "“cloudy” is not one of isotropic"),
         ({"albedo": "0,2"}, "one value or twelve"),
         ({"albedo": "file"}, "needs an albedo column"),

@@ -209,12 +209,13 @@ def _pitch_table(
     title: str, pitches: Sequence[PitchColumn], figure: str, unit: str, folded: bool = False
 ) -> Table:
     columns = [Column(title="Month"), *(Column(title=_metres(each), unit=unit, digits=1) for each in pitches)]
-    optima: list[list[Optimum | None]] = [[*each.monthly, each.annual] for each in pitches]
+    optima: list[list[Optimum | None]] = [[*each.monthly, each.annual, each.period] for each in pitches]
+    names = [*MONTH_NAMES, "Year", *([period.name] if (period := pitches[0].period) else [])]
     rows = [
         [name, *(getattr(optimum, figure, None) for optimum in across)]
-        for name, *across in zip([*MONTH_NAMES, "Year"], *optima, strict=True)
+        for name, *across in zip(names, *optima, strict=False)
     ]
-    return Table(title=title, columns=columns, rows=rows, marked=[12], folded=folded)
+    return Table(title=title, columns=columns, rows=rows, marked=[len(rows) - 1], folded=folded)
 
 
 def latitudes(terms: Terms) -> list[Block]:

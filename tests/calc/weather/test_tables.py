@@ -293,3 +293,8 @@ def test_a_loggers_row_of_avg_is_not_the_month_of_avgust():
 def test_a_table_that_is_mostly_words():
     table = GHI.assign(station="Roof A", status="OK", note="fine", owner="Ana", check="good")
     assert_same(read(table, **SITE).weather, GHI, ["ghi"])
+
+
+def test_channel_names_are_a_header_and_not_roman_months():
+    table = WEEKS[["ghi", "dni", "dhi"]].set_axis(["v1", "v2", "x3"], axis=1)
+    assert question(table).column_names == ["time", "v1", "v2", "x3"]

@@ -211,3 +211,9 @@ def test_every_option_can_be_worded():
         "June",
     ]
     assert (facts["width"].value, facts["width"].unit) == (2, "m")
+
+
+def test_the_table_of_pitches_ends_with_the_operating_period():
+    result = run_study(greensboro(), Spec.parse({"pitches": "3,5", "months": "4-10"}))
+    table = table_in(study_document(result), "Best tilt at each pitch")
+    assert table.rows[table.marked[0]] == ["April to October", *(each.period.tilt for each in result.pitches)]

@@ -73,6 +73,7 @@ def test_options_override_the_design(api, series, design, options, frozen):
         ({"pitch": 0}, "pitch", "greater than 0"),
         ({"lat": 95}, "lat", "90"),
         ({"lat": -36.1}, "lat", "Move the site"),
+        ({"tilt": 60, "height": 0.5}, "tilt", "0.37 m under ground"),
         ({"tz": "UTC"}, "tz", "with the series"),
         ({"pich": 4}, "pich", "no such option"),
         ({"sky": "blue"}, "sky", "perez"),
