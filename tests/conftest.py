@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 # Tests reach only the servers that they start, whatever the developer's shell exports.
 for _name in list(os.environ):
@@ -20,6 +21,8 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("seeded")
+# Hypothesis also draws on the literals of whichever modules are loaded, so its cases would follow test order.
+providers._get_local_constants = providers.Constants
 
 
 @pytest.fixture(scope="session")

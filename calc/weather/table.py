@@ -27,6 +27,7 @@ _HEADER_LINES = 6
 _BLANK, _TEXT, _DATA = range(3)
 _TWELVE = [str(month) for month in range(1, 13)]
 _DIGIT = re.compile(r"\d")
+_COMPACT_DATE = re.compile(r"\d{8}")
 _SIMPLE_NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?")
 
 
@@ -287,9 +288,10 @@ def _unnamed_stamps(names: list[str], row: list[str], width: int, separator: str
     lacking: list[tuple[int, str]] = []
     spare = width - len(names)
     is_stamp = [to_number(cell) is None and looks_like_stamp(cell) for cell in row] + [False]
+    is_stamp[0] |= separator == SPACES and bool(_COMPACT_DATE.fullmatch(row[0]))
     if spare > 0 and not time_role(names[0]) and names[0] and is_stamp[0]:
         lacking.append((0, ""))
-    elif spare == 1 and time_role(names[0]) and is_stamp[1] and row[0].isdigit():
+    elif spare == 1 and time_role(names[0]) and is_stamp[1] and row[0].isdigit() and not is_stamp[0]:
         return [(0, "row")]
     if separator == SPACES:
         for at, cell in enumerate(row[1:4], 1):

@@ -298,3 +298,9 @@ def test_a_table_that_is_mostly_words():
 def test_channel_names_are_a_header_and_not_roman_months():
     table = WEEKS[["ghi", "dni", "dhi"]].set_axis(["v1", "v2", "x3"], axis=1)
     assert question(table).column_names == ["time", "v1", "v2", "x3"]
+
+
+@pytest.mark.parametrize("clock", ["%H:%M", "%I:%M %p"])
+def test_a_compact_date_and_its_time_under_one_name_between_spaces(clock):
+    lines = (f"{time:%Y%m%d} {time:{clock}} {value}" for time, value in GHI["ghi"].items())
+    assert_same(read("\n".join(["time ghi", *lines]), **SITE).weather, GHI, ["ghi"])

@@ -3,6 +3,7 @@ import hashlib
 import io
 import json
 from datetime import timedelta
+from unittest import mock
 
 import openpyxl
 import pypdf
@@ -205,9 +206,8 @@ def test_only_a_whole_comparison_is_archived_and_only_once(owner, project, home,
     assert not Archive.objects.exists()
 
 
-def test_a_failure_to_render_leaves_nothing_half_archived(monkeypatch, owner, comparison):
-    monkeypatch.setattr("siteassess.reports.pdf.render_pdf", lambda document: 1 / 0)
-    with pytest.raises(ZeroDivisionError):
+def test_a_failure_to_render_leaves_nothing_half_archived(owner, comparison):
+    with mock.patch("siteassess.reports.pdf.render_pdf", lambda _: 1 / 0), pytest.raises(ZeroDivisionError):
         archiving.archive_comparison(user=owner, comparison=comparison)
     assert not Archive.objects.exists() and not Comparison.objects.get().archived
 

@@ -142,7 +142,7 @@ def test_a_study_runs_as_asked_after_its_sources_change_or_go(api, owner, series
 
 
 def test_a_failure_names_its_cause_and_leaves_no_rows(api, ask):
-    study = send(api, "get", f"/studies/{ask(tilt=80, height=0.3).pk}").json()
+    study = send(api, "get", f"/studies/{ask(min_tilt=80, height=0.3).pk}").json()
     assert (study["status"], study["result"], study["annual"]) == ("failed", None, None)
     assert "ground" in study["message"]
     assert not MonthlyOptimum.objects.exists()
