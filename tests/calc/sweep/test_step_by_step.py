@@ -111,7 +111,7 @@ def test_running_sums_single_precision_and_days_all_agree(latitude, azimuth, slo
 def test_a_wider_pitch_never_gives_less_insolation(latitude, tilt, azimuth, array):
     search = search_of(made_up(latitude), objective="insolation", **array)
     values = search.value(
-        search.designs(search.at_pitches([2, 2.2, 2.6, 3, 4, 6, 10, 30, 1000, np.inf]), tilt, azimuth)
+        search.designs(search.at_pitches([2, 2.2, 2.6, 3, 4, 6, 10, 30, 1000, 1e6, np.inf]), tilt, azimuth)
     )
     assert (np.diff(values) >= -1e-6 * values[1:]).all()
-    assert values[-2] == pytest.approx(values[-1], rel=2e-3)
+    assert values[-2] == pytest.approx(values[-1], rel=2e-5)  # the loss falls as 1 ÷ pitch
