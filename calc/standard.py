@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from calc.errors import option_error
-from calc.layout.array import Designs, equator_azimuth
+from calc.layout.array import Designs
 from calc.layout.drawing import shadow_plan
 from calc.optimise import alternatives, spacing
 from calc.optimise.evidence import evidence
@@ -88,10 +88,10 @@ def run_standard(weather: Weather | None, spec: Spec, progress: Progress) -> Res
 
 
 def _azimuth(search: Search) -> float:
-    azimuth = search.spec.azimuth
+    azimuth = search.facing
     if azimuth == "best":
         return float(search.best(search.own_spacing)[0].azimuth[0])
-    return equator_azimuth(search.climate.latitude) if azimuth is None else azimuth
+    return azimuth
 
 
 def _coverage_warnings(table: TiltTable) -> list[str]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from calc.errors import InputError, option_error
 from calc.grid import Grid
-from calc.layout.array import Designs, Floats, equator_azimuth
+from calc.layout.array import Designs, Floats
 from calc.optimise.option_checks import check_array, doubts
 from calc.optimise.search import Search
 from calc.progress import Progress, part, silent
@@ -75,8 +75,7 @@ def grid_designs(search: Search, grid: Grid, progress: Progress = silent) -> Des
     if grid.gcr is not None:
         with np.errstate(divide="ignore"):
             spacings = search.at_pitches(spec.width / grid.gcr)
-    facing = equator_azimuth(search.climate.latitude) if spec.azimuth is None else spec.azimuth
-    azimuths: list[Any] = [facing] if grid.azimuth is None else grid.azimuth.tolist()
+    azimuths: list[Any] = [search.facing] if grid.azimuth is None else grid.azimuth.tolist()
     tilts: list[Any] = [spec.tilt] if grid.tilt is None else grid.tilt.tolist()
     if tilts == [None] or azimuths == ["best"]:
         if azimuths == ["best"]:

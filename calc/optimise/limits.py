@@ -6,7 +6,7 @@ from calc.errors import InputError, option_error
 from calc.layout.array import Designs
 from calc.layout.frame import clear_gap, edge_rise, plan_depth
 from calc.optimise.search import Search
-from calc.optimise.tilt_table import TiltTable, table_tilts
+from calc.optimise.tilt_table import TiltTable
 
 
 def check_can_stand(search: Search, azimuth: float) -> None:
@@ -17,8 +17,7 @@ def check_can_stand(search: Search, azimuth: float) -> None:
         if not search.can_stand(design)[0]:
             raise option_error("tilt", f"at {spec.tilt:g}°, {_obstacle(search, design)}.")
         return
-    tilts = table_tilts(spec)
-    tilts = tilts[(tilts >= spec.min_tilt) & (tilts <= spec.max_tilt)]
+    tilts = search.searched_tilts
     designs = search.designs(search.own_spacing, tilts, azimuth)
     if not search.can_stand(designs).any():
         flattest, steepest = int(np.abs(tilts).argmin()), len(tilts) - 1 - int(np.abs(tilts[::-1]).argmax())

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -83,6 +83,16 @@ class Search:
     def energy(self) -> bool:
         return self.spec.objective == "energy"
 
+    @property
+    def facing(self) -> float | Literal["best"]:
+        """The spec's azimuth, or the equator's if it gives none."""
+        return equator_azimuth(self.climate.latitude) if self.spec.azimuth is None else self.spec.azimuth
+
+    @property
+    def searched_tilts(self) -> Floats:
+        tilts = table_tilts(self.spec)
+        return tilts[(tilts >= self.spec.min_tilt) & (tilts <= self.spec.max_tilt)]
+
     @cached_property
     def sweep(self) -> Sweep:
         """Over the months of the headline."""
@@ -123,11 +133,8 @@ class Search:
 
     def best(self, spacings: Spacings, merit: Merit | None = None) -> tuple[Designs, Floats]:
         """The best design for each spacing, and its merit: −∞ where none can stand."""
-        if self.spec.azimuth != "best":
-            azimuth = (
-                equator_azimuth(self.climate.latitude) if self.spec.azimuth is None else self.spec.azimuth
-            )
-            return self._best_tilts(spacings, np.full(len(spacings.base), azimuth), merit)
+        if (facing := self.facing) != "best":
+            return self._best_tilts(spacings, np.full(len(spacings.base), facing), merit)
 
         def at_azimuths(spacing: Indices, azimuth: Indices, last: bool) -> Floats:
             return self._best_tilts(spacings.take(spacing), azimuth.astype(float), merit, precise=last)[1]
@@ -143,13 +150,7 @@ class Search:
     def _best_tilts(
         self, spacings: Spacings, azimuths: Floats, merit: Merit | None, *, precise: bool = True
     ) -> tuple[Designs, Floats]:
-        spec = self.spec
-        tilts = table_tilts(spec)
-        tilts = (
-            tilts[(tilts >= spec.min_tilt) & (tilts <= spec.max_tilt)]
-            if spec.tilt is None
-            else np.array([spec.tilt])
-        )
+        tilts = self.searched_tilts if self.spec.tilt is None else np.array([self.spec.tilt])
 
         def chosen(case: Indices, tilt: Indices) -> Designs:
             return self.designs(spacings.take(case), tilts[tilt], azimuths[case])

@@ -71,8 +71,8 @@ def _nearest_day(light: Light, wanted: str) -> int:
 
 def _solar_slots(one_day: Climate) -> tuple[np.ndarray, Floats]:
     """Each step's place on the chart, and each place's solar hour. Several years are averaged."""
-    light, weather, phi = one_day.light, one_day.weather, np.radians(one_day.latitude)
-    hours = 12 + np.degrees(np.arctan2(-light.east, light.up * np.cos(phi) - light.north * np.sin(phi))) / 15
+    light, weather = one_day.light, one_day.weather
+    hours = 12 + np.degrees(light.hour_angle(one_day.latitude)) / 15
     minutes = max(_CHART_MINUTES, weather.step_seconds / 60 if weather and weather.kind == "steps" else 0)
     # Centred on the highest sun, so that steps fall in the middle of their slots.
     places = np.rint((hours - hours[light.up.argmax()]) * 60 / minutes)

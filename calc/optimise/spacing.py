@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from calc.errors import InputError, option_error
-from calc.layout.array import Designs, Floats, equator_azimuth
+from calc.layout.array import Designs, Floats
 from calc.layout.land import level_share
 from calc.optimise.layouts import cost_per_kwp, layouts, net_mwh, size_kwp
 from calc.optimise.peaks import Indices, highest
@@ -135,9 +135,9 @@ def _fullest_plot(search: Search) -> SpacingChoice:
     """Rows run the plot's width and spread over its depth, so their pitch depends on their tilt."""
     spec, array = search.spec, search.array
     width, depth = spec.plot_width or 0, spec.plot_depth or 0
-    if spec.azimuth == "best":
+    azimuth = search.facing
+    if azimuth == "best":
         raise option_error("azimuth", "a plot's sides fix the facing of its rows: give it in degrees.")
-    azimuth = equator_azimuth(search.climate.latitude) if spec.azimuth is None else spec.azimuth
     length = width / float(level_share(array, Designs.of(0, azimuth))[0])
     if (array.columns - 1) * array.column_gap >= length:
         raise option_error("plot_width", f"{width:g} m leaves no room for tables between the gaps.")

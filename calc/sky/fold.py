@@ -25,8 +25,7 @@ _PERIOD_OF_DAY = _MONTH * _PARTS_OF_MONTH + _PART
 
 def fold(sky: Sky, latitude: float, *, keep_days: bool = False, ground: Floats | None = None) -> Sky:
     """Sums by month stay apart, and with `keep_days` sums by day too. `ground` is the normal of a slope."""
-    phi = np.radians(latitude)
-    hour_angle = np.arctan2(-sky.east, sky.up * np.cos(phi) - sky.north * np.sin(phi))
+    hour_angle = sky.hour_angle(latitude)
     hour = np.minimum((hour_angle + np.pi) * (_HOUR_BINS / (2 * np.pi)), _HOUR_BINS - 1).astype(np.intp)
     period = sky.day.astype(np.intp) - 1 if keep_days else _PERIOD_OF_DAY[sky.day - 1]
     bins = (period * _HOUR_BINS + hour) * (len(_BRIGHTNESS) + 1) + np.digitize(sky.directional, _BRIGHTNESS)

@@ -67,10 +67,6 @@ class Climate:
         return Sky.join([_apply(name, self.light.take(slice(*ends)), self.spec.noct) for ends in pieces])
 
 
-def prepare_sky(weather: Weather | None, spec: Spec) -> Sky:
-    return prepare_climate(weather, spec).sky()
-
-
 def prepare_climate(weather: Weather | None, spec: Spec, progress: Progress = silent) -> Climate:
     if weather is None and spec.clear_sky is None:
         raise InputError("Give a weather file, or name a clear sky to use in its place.")

@@ -32,6 +32,11 @@ class Steps:
     def month(self) -> NDArray[np.int64]:
         return MONTH_OF_DAY[self.day - 1]
 
+    def hour_angle(self, latitude: float) -> Floats:
+        """In radians, 0 at solar noon."""
+        phi = np.radians(latitude)
+        return np.arctan2(-self.east, self.up * np.cos(phi) - self.north * np.sin(phi))
+
     def arrays(self) -> dict[str, NDArray[Any]]:
         values = {field.name: getattr(self, field.name) for field in fields(self)}
         return {name: value for name, value in values.items() if isinstance(value, np.ndarray)}
